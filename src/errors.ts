@@ -1,0 +1,20 @@
+/** Something that the user gave is wrong. Commands print the message alone and exit with 2. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+}
+
+/** The input is fine but the work cannot go on. Commands print the message alone and exit with 1. */
+export class OperationError extends Error {
+  override readonly name = 'OperationError';
+}
+
+/** A fault in a campaign, tied to the field that causes it so that the reader can name its line. */
+export interface Problem {
+  /** The field as the campaign file spells it, such as `['particles', 0, 'volumeFraction']`. */
+  path: (string | number)[];
+  message: string;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

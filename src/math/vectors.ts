@@ -1,0 +1,20 @@
+export type Vec3 = readonly [number, number, number];
+
+/** A unit quaternion (w, x, y, z). */
+export type Quaternion = readonly [number, number, number, number];
+
+export const NO_ROTATION: Quaternion = [1, 0, 0, 0];
+
+/** The 3×3 matrix, row by row, whose columns are the turned x, y and z axes. */
+export function rotationMatrix([w, x, y, z]: Quaternion = NO_ROTATION): Float64Array {
+  const rows = [
+    [1 - 2 * (y * y + z * z), 2 * (x * y - w * z), 2 * (x * z + w * y)],
+    [2 * (x * y + w * z), 1 - 2 * (x * x + z * z), 2 * (y * z - w * x)],
+    [2 * (x * z - w * y), 2 * (y * z + w * x), 1 - 2 * (x * x + y * y)],
+  ];
+  return Float64Array.from(rows.flat());
+}
+
+export function product([x, y, z]: Vec3): number {
+  return x * y * z;
+}
