@@ -1,0 +1,37 @@
+import type { Point } from '../../campaign/campaign.js';
+import { type Column, floatColumn, integerColumn, textColumn } from '../../table.js';
+import { modelColumns } from '../models/index.js';
+
+const COUNT_COLUMNS = [
+  integerColumn('n', 'Samples with status ok, which alone enter the means'),
+  integerColumn('nFailed', 'Samples that failed or did not converge'),
+];
+
+const CLOSING_COLUMNS = [
+  floatColumn('confidence', '1', 'The confidence level of the intervals'),
+  floatColumn('discretizationError', '1', 'The largest estimated relative error of a sample'),
+  textColumn('stoppedBy', 'What ended the sampling: fixed, precision or max; null if unfinished'),
+  textColumn('reason', 'Why samples failed'),
+  textColumn('warning', 'What to know before using the numbers'),
+];
+
+/** Many points share their sample columns, so each is expanded once. */
+const statisticsByColumn = new WeakMap<Column, Column[]>();
+
+/** The summary's columns after `point` and the swept fields. */
+export function summaryColumns(point: Point, sampleColumns: Column[]): Column[] {
+  const statistics = sampleColumns.filter((column) => column.isResult).flatMap(statisticsColumns);
+  return [...COUNT_COLUMNS, ...statistics, ...CLOSING_COLUMNS, ...modelColumns(point)];
+}
+
+function statisticsColumns(column: Column): Column[] {
+  const { name, unit, description } = column;
+  const columns = statisticsByColumn.get(column) ?? [
+    floatColumn(`${name}Mean`, unit, `${description}: mean`),
+    floatColumn(`${name}Std`, unit, `${description}: sample standard deviation`),
+    floatColumn(`${name}Low`, unit, `${description}: lower end of the mean's interval`),
+    floatColumn(`${name}High`, unit, `${description}: upper end of the mean's interval`),
+  ];
+  statisticsByColumn.set(column, columns);
+  return columns;
+}

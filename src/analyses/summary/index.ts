@@ -1,0 +1,2 @@
+export { summaryColumns } from './columns.js';
+export { createSummary, type Summary } from './summary.js';

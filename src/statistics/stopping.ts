@@ -1,0 +1,87 @@
+import { countForHalfWidth, Moments } from './moments.js';
+
+export interface StoppingRule {
+  min: number;
+  max: number;
+  /** The wanted half-width of the interval, over the mean. */
+  precision?: number;
+}
+
+export type StopCause = 'fixed' | 'precision' | 'max';
+
+export interface NextRound {
+  /** How many samples, from the first, the next round ends with. */
+  count: number;
+  /** Set when no further round is needed. `count` is then the number of samples taken. */
+  stoppedBy?: StopCause;
+}
+
+/**
+ * A rule that stops at the first narrow interval favours samples whose spread is small by luck,
+ * and its intervals cover too seldom. So the spread is taken as 1 + CAUTION / (n − 1) times what
+ * was seen, a margin that fades as the estimate firms up.
+ */
+const CAUTION = 4;
+
+/** A round adds at least this share, to keep the rounds few. */
+const LEAST_GROWTH = 1.2;
+
+/** A round at most multiplies the samples by this, since early estimates of the need are rough. */
+const MOST_GROWTH = 3;
+
+/** `values` holds the watched result of samples 0, 1, … in order, and null where one failed. */
+export function nextSampleCount(
+  rule: StoppingRule,
+  confidence: number,
+  values: readonly (number | null)[],
+): NextRound {
+  const moments = new Moments();
+  for (const value of values) {
+    if (value !== null) {
+      moments.add(value);
+    }
+  }
+  const taken = values.length;
+  const stoppedBy = stopCause(rule, confidence, moments, taken);
+  if (stoppedBy !== undefined) {
+    return { count: taken, stoppedBy };
+  }
+  if (taken < rule.min || rule.precision === undefined) {
+    return { count: rule.min };
+  }
+  const needed = samplesNeeded(rule.precision, confidence, moments, taken);
+  const grown = Math.min(Math.max(needed, LEAST_GROWTH * taken), MOST_GROWTH * taken);
+  return { count: Math.min(Math.ceil(grown), rule.max) };
+}
+
+/** Why the rule ends after `taken` samples, whose good values gave `moments`, if it does. */
+export function stopCause(
+  { min, max, precision }: StoppingRule,
+  confidence: number,
+  moments: Moments,
+  taken: number,
+): StopCause | undefined {
+  if (taken < min) {
+    return undefined;
+  }
+  if (precision === undefined) {
+    return 'fixed';
+  }
+  const wanted = precision * Math.abs(moments.mean);
+  const halfWidth = moments.count < 2 ? Infinity : moments.halfWidth(confidence);
+  if (taken >= max) {
+    return halfWidth <= wanted ? 'precision' : 'max';
+  }
+  const margin = 1 + CAUTION / (moments.count - 1);
+  return moments.count >= 2 && margin * halfWidth <= wanted ? 'precision' : undefined;
+}
+
+/** The samples that should reach the precision, if they go on failing as often as so far. */
+function samplesNeeded(precision: number, confidence: number, moments: Moments, taken: number) {
+  if (moments.count < 2) {
+    return 2 * taken;
+  }
+  const wanted = precision * Math.abs(moments.mean);
+  const good = countForHalfWidth(moments.deviation, wanted, confidence);
+  return ((good + 2 * CAUTION) * taken) / moments.count;
+}
