@@ -1,0 +1,47 @@
+import { MATRIX_PHASE } from '../../materials/material.js';
+import { centreOf, type Section } from '../../mesh/section/section.js';
+import { fvdamSubcells } from '../fvdam/subcells.js';
+import { rpimCells } from '../rpim/smoothed-cells.js';
+import { type Connectivity, dissect, type Front } from '../sparse/dissection.js';
+import { bilinearElements } from './bilinear.js';
+import type { Discretization } from './discretization.js';
+
+const METHODS = { fem: bilinearElements, rpim: rpimCells, fvdam: fvdamSubcells };
+
+export type SectionMethod = keyof typeof METHODS;
+
+/** A discretized section, ready for any materials. Its points are numbered element by element. */
+export interface SectionModel extends Discretization {
+  section: Section;
+  pointsPerElement: number;
+  /** The share of the section that each point stands for. */
+  shares: Float64Array;
+  /** The phase number of each point. */
+  phases: Int32Array;
+  connectivity: Connectivity;
+  fronts: Front;
+}
+
+export function modelOf(section: Section, method: SectionMethod): SectionModel {
+  const discretization = METHODS[method](section);
+  const { nodeCount, elements } = discretization;
+  const pointsPerElement = elements[0].weights.length;
+  const area = section.size[0] * section.size[1];
+  const weights = Float64Array.from(elements.flatMap((element) => element.weights));
+  const connectivity = {
+    nodeCount,
+    elements: elements.map(({ nodes }) => nodes),
+    centres: elements.map((_, quad) => centreOf(section, quad)),
+  };
+  // A node held in a void would hardly restrain the rest.
+  const held = elements[Math.max(0, section.phases.indexOf(MATRIX_PHASE))].nodes[0];
+  return {
+    ...discretization,
+    section,
+    pointsPerElement,
+    shares: weights.map((weight) => weight / area),
+    phases: Int32Array.from(weights, (_, at) => section.phases[Math.floor(at / pointsPerElement)]),
+    connectivity,
+    fronts: dissect(connectivity, held),
+  };
+}
