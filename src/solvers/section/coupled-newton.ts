@@ -38,6 +38,8 @@ export interface Equilibrium {
   iterate: Iterate;
   /** The size of each correction, relative to the state; the last was too small to apply. */
   corrections: number[];
+  /** The last correction's change of the mean X. */
+  meanChange: Float64Array;
 }
 
 const MAGNETIC_POTENTIAL: Fluctuation = [FIELD + 1, FIELD + 2];
@@ -111,7 +113,7 @@ export class CoupledCell {
       const size = this.norm(change, iterate.response.tangent);
       corrections.push(size === 0 ? 0 : size / this.norm(strains, iterate.response.tangent));
       if (corrections[corrections.length - 1] <= TOLERANCE) {
-        return { iterate, corrections };
+        return { iterate, corrections, meanChange };
       }
       const mean = combine(1, iterate.mean, 1, meanChange);
       iterate = this.restore({ mean, strains, arguments: iterate.arguments });
@@ -131,7 +133,7 @@ export class CoupledCell {
 }
 
 /** The change of the mean X that meets the load, to first order. */
-export function meanCorrection({ mean, response }: Iterate, load: CoupledLoad) {
+function meanCorrection({ mean, response }: Iterate, load: CoupledLoad) {
   const { tangent, restStress } = response;
   const change = load.values.map((value, at) => (load.byStress[at] ? 0 : value - mean[at]));
   const stress = combine(1, restStress, 1, apply(tangent, change));

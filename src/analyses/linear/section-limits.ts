@@ -1,0 +1,76 @@
+// What all analyses on a fibre section share: what they refuse, what they cost, and their columns.
+
+import type { Point } from '../../campaign/campaign.js';
+import { InputError, type Problem } from '../../errors.js';
+import type { Cell } from '../../geometry/cell.js';
+import { isVoid } from '../../materials/material.js';
+import { quadCount, type Section } from '../../mesh/section/section.js';
+import type { SectionMethod } from '../../solvers/section/model.js';
+import { type Fineness, MAX_RESOLUTION } from '../../solvers/section/refinement.js';
+import { type Column, integerColumn, type Row } from '../../table.js';
+import type { Cost } from '../analysis.js';
+
+type SectionPoint = Point<{ type: string } & Fineness>;
+
+/** For each quadrilateral of an elastic section of 64×64. Both grow slowly with the section. */
+const QUAD_COST: Record<SectionMethod, Cost> = {
+  fem: { seconds: 6e-5, bytes: 5e3 },
+  fvdam: { seconds: 8e-5, bytes: 6e3 },
+  rpim: { seconds: 4e-4, bytes: 2e4 },
+};
+
+/** In all the sections that refinement usually takes. */
+const QUADS_PER_FIBRE = 2000;
+
+export const SECTION_COLUMNS: Column[] = [
+  integerColumn('nodes', 'Nodes of the finest mesh'),
+  integerColumn('elements', 'Elements of the finest mesh'),
+];
+
+export function sectionValues(section: Section): Row {
+  return { nodes: section.masters.length, elements: quadCount(section) };
+}
+
+export function checkSection(point: SectionPoint, method: SectionMethod): Problem[] {
+  const { recipe, image, phases, analysis } = point;
+  const problems: Problem[] = [];
+  const path = ['analysis', analysis.type === 'magnetostriction' ? 'type' : 'solver'];
+  const subject = analysis.type === 'magnetostriction' ? analysis.type : `solver ${method}`;
+  const other = recipe?.families.find(({ shape }) => shape !== 'fibre');
+  if (image !== undefined) {
+    problems.push({ path, message: `${subject} needs a cell of fibres, and cannot take an image` });
+  } else if (other !== undefined) {
+    problems.push({ path, message: `${subject} needs shape fibre, not ${other.shape}` });
+  }
+  if ((analysis.resolution ?? 0) > MAX_RESOLUTION[method]) {
+    const message = `a section for ${method} takes a resolution of at most ${MAX_RESOLUTION[method]}`;
+    problems.push({ path: ['analysis', 'resolution'], message });
+  }
+  const isLoose = phases.families.some(
+    ({ material, coating }) => coating !== undefined && isVoid(coating) && !isVoid(material),
+  );
+  if (isLoose && analysis.type !== 'conduction') {
+    problems.push({ path, message: 'a fibre in a void coating is held by nothing' });
+  }
+  return problems;
+}
+
+export function requireCell(cell: Cell | undefined): Cell {
+  if (cell === undefined) {
+    throw new InputError('a section needs a cell of fibres, and cannot be made of an image');
+  }
+  return cell;
+}
+
+/** Of one linear elastic solve. */
+export function sectionCost({ recipe, analysis }: SectionPoint, method: SectionMethod): Cost {
+  const fibres = recipe?.families.reduce((sum, { count }) => sum + (count ?? 2), 0) ?? 2;
+  const tightness = Math.max(1, Math.sqrt(0.005 / (analysis.accuracy ?? 1)));
+  const wanted = analysis.resolution
+    ? Math.max(analysis.resolution ** 2, 40 * fibres)
+    : QUADS_PER_FIBRE * fibres * tightness;
+  const quads = Math.min(wanted, MAX_RESOLUTION[method] ** 2);
+  const growth = (quads / 4096) ** 0.1;
+  const { seconds, bytes } = QUAD_COST[method];
+  return { seconds: seconds * quads * growth, bytes: bytes * quads * growth };
+}

@@ -1,0 +1,111 @@
+// The elastic and conduction analyses on the section of a fibre cell.
+
+import { MANDEL_WEIGHTS, stiffnessFromVoigt } from '../../materials/mandel.js';
+import { materialsByPhase } from '../../materials/material.js';
+import { hasExpansion } from '../../materials/properties.js';
+import { apply, invert, symmetrize } from '../../math/matrices.js';
+import { buildSection } from '../../mesh/section/build.js';
+import { outlineOf } from '../../mesh/section/layout.js';
+import type { CellResponse } from '../../solvers/section/cell-problem.js';
+import {
+  conductionLaws,
+  elasticLaws,
+  solveConduction,
+  solveElastic,
+} from '../../solvers/section/linear.js';
+import { modelOf, type SectionMethod, type SectionModel } from '../../solvers/section/model.js';
+import { solveRefined, tensorDistance } from '../../solvers/section/refinement.js';
+import type { SampleInput } from '../analysis.js';
+import {
+  checkSection,
+  requireCell,
+  SECTION_COLUMNS,
+  sectionCost,
+  sectionValues,
+} from './section-limits.js';
+import type {
+  ConductionSolution,
+  ElasticSolution,
+  LinearSettings,
+  LinearSolver,
+} from './solver.js';
+
+type Input = SampleInput<LinearSettings>;
+
+interface LinearProblem {
+  solve(model: SectionModel): CellResponse;
+  valuesOf(response: CellResponse): Float64Array;
+  distance(values: Float64Array, other: Float64Array): number;
+}
+
+/** The elastic values are the Voigt stiffness, then the free strain per kelvin. */
+const EXPANSION = 36;
+
+/** A section takes less time to mesh than to ship, so it is no meshing step of its own. */
+export function sectionSolver(method: SectionMethod): LinearSolver {
+  return {
+    options: {},
+    check: (point) => checkSection(point, method),
+    columns: () => SECTION_COLUMNS,
+    cost: (point) => sectionCost(point, method),
+    elastic: (input) => elastic(input, method),
+    conduction: (input) => conduction(input, method),
+  };
+}
+
+function elastic(input: Input, method: SectionMethod): ElasticSolution {
+  const { phases } = input.point;
+  const laws = elasticLaws(materialsByPhase(phases));
+  const expands = hasExpansion(phases);
+  const { tensors, common } = refined(input, method, {
+    solve: (model) => solveElastic(model, laws),
+    valuesOf({ tangent, restStress }) {
+      const expansion = apply(invert(tangent), restStress).map((value) => (expands ? -value : 0));
+      return Float64Array.of(...symmetrize(tangent), ...expansion);
+    },
+    distance: elasticDistance,
+  });
+  const expansion = tensors.slice(EXPANSION).map((value, k) => value / MANDEL_WEIGHTS[k]);
+  return {
+    ...common,
+    stiffness: stiffnessFromVoigt(tensors.slice(0, EXPANSION)),
+    expansion: expands ? expansion : undefined,
+  };
+}
+
+function conduction(input: Input, method: SectionMethod): ConductionSolution {
+  const laws = conductionLaws(materialsByPhase(input.point.phases));
+  const { tensors, common } = refined(input, method, {
+    solve: (model) => solveConduction(model, laws),
+    valuesOf: ({ tangent }) => symmetrize(tangent),
+    distance: tensorDistance,
+  });
+  return { ...common, conductivity: tensors };
+}
+
+function refined({ point, cell }: Input, method: SectionMethod, problem: LinearProblem) {
+  const outline = outlineOf(requireCell(cell));
+  const { solution, values, ...estimate } = solveRefined(outline, method, point.analysis, {
+    solve(layout) {
+      const model = modelOf(buildSection(outline, layout), method);
+      return { model, response: problem.solve(model) };
+    },
+    valuesOf: ({ response }: { model: SectionModel; response: CellResponse }) =>
+      problem.valuesOf(response),
+    distance: problem.distance,
+  });
+  const common = { ...estimate, iterations: 1, values: sectionValues(solution.model.section) };
+  return { ...solution, tensors: values ?? problem.valuesOf(solution.response), common };
+}
+
+/** The compliance counts too: near incompressibility it alone shows the error of the soft modes. */
+function elasticDistance(values: Float64Array, other: Float64Array): number {
+  const [stiffness, otherStiffness] = [values, other].map((of) => of.slice(0, EXPANSION));
+  const expansion = values.slice(EXPANSION);
+  const changes = expansion.map((value, k) => Math.abs(value - other[EXPANSION + k]));
+  return Math.max(
+    tensorDistance(stiffness, otherStiffness),
+    tensorDistance(invert(stiffness), invert(otherStiffness)),
+    Math.max(...changes) / Math.max(...expansion.map(Math.abs)) || 0,
+  );
+}

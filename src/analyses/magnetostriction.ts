@@ -1,0 +1,133 @@
+import { materialsByPhase } from '../materials/material.js';
+import { buildSection } from '../mesh/section/build.js';
+import { type Layout, outlineOf } from '../mesh/section/layout.js';
+import type { Section } from '../mesh/section/section.js';
+import type { Fields } from '../solvers/fields.js';
+import { type RampProgress, type RampStep, runRamp } from '../solvers/section/field-ramp.js';
+import { modelOf } from '../solvers/section/model.js';
+import { solveRefined } from '../solvers/section/refinement.js';
+import type { Row } from '../table.js';
+import type { Analysis, Outcome, SampleInput } from './analysis.js';
+import {
+  requireCell,
+  SECTION_COLUMNS,
+  sectionCost,
+  sectionValues,
+} from './linear/section-limits.js';
+import {
+  curveRows,
+  lastStepValues,
+  RAMP_CURVE_COLUMNS,
+  RAMP_SAMPLE_COLUMNS,
+} from './magnetostriction-columns.js';
+import { magneticFields } from './magnetostriction-fields.js';
+import {
+  checkMagnetostriction,
+  finenessOf,
+  type MagnetostrictionSettings,
+  magnetostrictionSchema,
+  rampOf,
+} from './magnetostriction-settings.js';
+import { flatten, rampDistance, withValues } from './magnetostriction-study.js';
+
+/** The ramp on one section. */
+interface Pass {
+  steps: RampStep[];
+  mesh: Row;
+  fields?: Fields;
+}
+
+/** A checkpoint: the passes on coarser sections, and how far the current one has come. */
+interface Progress {
+  passes: Pass[];
+  current: RampProgress;
+}
+
+const UNSTABLE =
+  'the magnetostrictive law is unstable at some steps (see the column stable): there the ' +
+  'material magnetizes by itself, and the curve follows one of several branches';
+
+/** A Newton iteration, over a linear elastic solve: under an axial field, and under any other. */
+const ITERATION_COST = { axial: 0.7, oblique: 1.6 };
+const ITERATIONS_PER_STEP = 3.5;
+
+export const magnetostrictionAnalysis: Analysis<MagnetostrictionSettings> = {
+  type: 'magnetostriction',
+  schema: magnetostrictionSchema,
+  takesCell: true,
+  check: checkMagnetostriction,
+  columns: () => [...RAMP_SAMPLE_COLUMNS, ...SECTION_COLUMNS],
+  detailColumns: () => ({ curves: RAMP_CURVE_COLUMNS }),
+
+  cost(point) {
+    const { solver, load } = point.analysis;
+    const analysis = { ...point.analysis, ...finenessOf(point.analysis) };
+    const { seconds, bytes } = sectionCost({ ...point, analysis }, solver);
+    const iteration =
+      load.field.h2 || load.field.h3 ? ITERATION_COST.oblique : ITERATION_COST.axial;
+    return {
+      seconds: seconds * iteration * ITERATIONS_PER_STEP * (load.steps + 1),
+      bytes: 5 * bytes,
+    };
+  },
+
+  run(input): Outcome {
+    const { analysis } = input.point;
+    const outline = outlineOf(requireCell(input.cell));
+    const passOn = resumablePasses(input, (layout) => buildSection(outline, layout));
+    const refined = solveRefined<Pass>(outline, analysis.solver, finenessOf(analysis), {
+      solve: passOn,
+      valuesOf: ({ steps }) => (steps.length > analysis.load.steps ? flatten(steps) : undefined),
+      distance: rampDistance,
+    });
+    const { solution, values, resolution, discretizationError } = refined;
+    const steps = values === undefined ? solution.steps : withValues(solution.steps, values);
+    const stable = steps.every((step) => step.stable);
+    const iterations = steps.reduce((sum, step) => sum + step.iterations, 0);
+    const row = { resolution, iterations, discretizationError, ...solution.mesh, stable };
+    const shared = { details: { curves: curveRows(steps) }, fields: solution.fields };
+    if (values === undefined) {
+      return { ...shared, status: 'unconverged', reason: failureOf(steps), values: row };
+    }
+    const warning = [!stable && UNSTABLE, refined.warning].filter(Boolean).join('; ') || undefined;
+    return { ...shared, status: 'ok', warning, values: { ...row, ...lastStepValues(steps) } };
+  },
+};
+
+/** Runs the ramp on each section in turn, skipping what the checkpoint holds. */
+function resumablePasses(
+  { point, checkpoint, wantFields }: SampleInput<MagnetostrictionSettings>,
+  sectionOf: (layout: Layout) => Section,
+): (layout: Layout) => Pass {
+  const restored = checkpoint?.restored as Progress | undefined;
+  const passes: Pass[] = [];
+  const runPass = (layout: Layout): Pass => {
+    const model = modelOf(sectionOf(layout), point.analysis.solver);
+    const { steps, last } = runRamp(
+      model,
+      materialsByPhase(point.phases),
+      rampOf(point.analysis),
+      restored?.passes.length === passes.length ? restored.current : undefined,
+      (current) =>
+        checkpoint?.save({ passes: passes.map(withoutFields), current } satisfies Progress),
+    );
+    const fields = wantFields && last ? magneticFields(model, last) : undefined;
+    return { steps, mesh: sectionValues(model.section), fields };
+  };
+  return (layout) => {
+    const pass = restored?.passes[passes.length] ?? runPass(layout);
+    passes.push(pass);
+    return pass;
+  };
+}
+
+function withoutFields({ steps, mesh }: Pass): Pass {
+  return { steps, mesh };
+}
+
+function failureOf(steps: RampStep[]): string {
+  const failure = `Newton's method did not converge at step ${steps.length}`;
+  return steps.at(-1)?.stable === false
+    ? `${failure}: the magnetostrictive law is unstable under this load`
+    : `${failure}; the magnetostrictive law may lose its stability there`;
+}
