@@ -1,6 +1,7 @@
 import type { Point } from '../../campaign/campaign.js';
 import { type Column, floatColumn, integerColumn, textColumn } from '../../table.js';
 import { modelColumns } from '../models/index.js';
+import { statisticsColumns } from './statistics.js';
 
 const COUNT_COLUMNS = [
   integerColumn('n', 'Samples with status ok, which alone enter the means'),
@@ -15,23 +16,8 @@ const CLOSING_COLUMNS = [
   textColumn('warning', 'What to know before using the numbers'),
 ];
 
-/** Many points share their sample columns, so each is expanded once. */
-const statisticsByColumn = new WeakMap<Column, Column[]>();
-
 /** The summary's columns after `point` and the swept fields. */
 export function summaryColumns(point: Point, sampleColumns: Column[]): Column[] {
-  const statistics = sampleColumns.filter((column) => column.isResult).flatMap(statisticsColumns);
+  const statistics = statisticsColumns(sampleColumns);
   return [...COUNT_COLUMNS, ...statistics, ...CLOSING_COLUMNS, ...modelColumns(point)];
-}
-
-function statisticsColumns(column: Column): Column[] {
-  const { name, unit, description } = column;
-  const columns = statisticsByColumn.get(column) ?? [
-    floatColumn(`${name}Mean`, unit, `${description}: mean`),
-    floatColumn(`${name}Std`, unit, `${description}: sample standard deviation`),
-    floatColumn(`${name}Low`, unit, `${description}: lower end of the mean's interval`),
-    floatColumn(`${name}High`, unit, `${description}: upper end of the mean's interval`),
-  ];
-  statisticsByColumn.set(column, columns);
-  return columns;
 }

@@ -1,9 +1,10 @@
 import type { Point } from '../../campaign/campaign.js';
-import { Moments } from '../../statistics/moments.js';
+import type { Moments } from '../../statistics/moments.js';
 import { stopCause } from '../../statistics/stopping.js';
 import type { Column, Row } from '../../table.js';
 import { modelValues } from '../models/index.js';
 import { Notes } from './notes.js';
+import { createStatistics } from './statistics.js';
 
 export interface Summary {
   /** Takes a row of the samples table. Rows must come in sample order, or the last bits vary. */
@@ -14,8 +15,7 @@ export interface Summary {
 
 /** Condenses a point's samples into the columns of `summaryColumns`, without keeping them. */
 export function createSummary(point: Point, sampleColumns: Column[]): Summary {
-  const results = sampleColumns.filter((column) => column.isResult);
-  const momentsByName = new Map(results.map(({ name }) => [name, new Moments()]));
+  const statistics = createStatistics(sampleColumns);
   const reasons = new Notes();
   const warnings = new Notes();
   let n = 0;
@@ -29,12 +29,7 @@ export function createSummary(point: Point, sampleColumns: Column[]): Summary {
       return;
     }
     n += 1;
-    for (const [name, moments] of momentsByName) {
-      const value = row[name];
-      if (typeof value === 'number' && Number.isFinite(value)) {
-        moments.add(value);
-      }
-    }
+    statistics.add(row);
     if (typeof row.discretizationError === 'number') {
       discretizationError = Math.max(discretizationError ?? 0, row.discretizationError);
     }
@@ -45,11 +40,8 @@ export function createSummary(point: Point, sampleColumns: Column[]): Summary {
 
   function finish({ dilute }: { dilute: Row[] }): Row {
     const { samples, confidence } = point;
-    const row: Row = { n, nFailed };
-    for (const [name, moments] of momentsByName) {
-      writeStatistics(row, name, moments, confidence);
-    }
-    const watched = momentsByName.get(samples.of ?? '') ?? new Moments();
+    const row = Object.assign(statistics.finish(confidence), { n, nFailed });
+    const watched = statistics.momentsOf(samples.of ?? '');
     const stoppedBy = stopCause(samples, confidence, watched, n + nFailed) ?? null;
     const shortfall = stoppedBy === 'max' ? [describeShortfall(point, watched)] : [];
     return Object.assign(
@@ -61,14 +53,6 @@ export function createSummary(point: Point, sampleColumns: Column[]): Summary {
   }
 
   return { add, finish };
-}
-
-function writeStatistics(row: Row, name: string, moments: Moments, confidence: number): void {
-  const hasSpread = moments.count >= 2;
-  row[`${name}Mean`] = moments.count >= 1 ? moments.mean : null;
-  row[`${name}Std`] = hasSpread ? moments.deviation : null;
-  row[`${name}Low`] = hasSpread ? moments.mean - moments.halfWidth(confidence) : null;
-  row[`${name}High`] = hasSpread ? moments.mean + moments.halfWidth(confidence) : null;
 }
 
 function describeShortfall({ samples, confidence }: Point, watched: Moments): string {

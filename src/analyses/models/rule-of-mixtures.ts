@@ -1,0 +1,44 @@
+import { type Constituent, constituentsOf, NotApplicable } from '../../meanfield/composite.js';
+import { isElastic, type Law } from '../../meanfield/law.js';
+import { conductionLaw, lawOfPly, type Ply, plyOf } from '../../meanfield/ply.js';
+import { hasOnlyFibres, type Model } from './model.js';
+
+/** In parallel along the fibres and in series across them, with Schapery's (1968) expansion. */
+export const ruleOfMixtures: Model = {
+  name: 'rule-of-mixtures',
+  title: 'the rule of mixtures',
+  estimate(composite, { point }) {
+    if (!hasOnlyFibres(point)) {
+      throw new NotApplicable('it is made for endless fibres; voigt and reuss take any shape');
+    }
+    const constituents = constituentsOf(composite);
+    return isElastic(composite.matrix) ? mixPlies(constituents) : mixConductors(constituents);
+  },
+};
+
+function mixPlies(constituents: Constituent[]): Law {
+  const mean = (property: (ply: Ply) => number) =>
+    meanOver(constituents, (law) => property(plyOf(law)));
+  const EL = mean((ply) => ply.EL);
+  const nuLT = mean((ply) => ply.nuLT);
+  const cteL = mean((ply) => ply.EL * ply.cteL) / EL;
+  return lawOfPly({
+    EL,
+    nuLT,
+    ET: 1 / mean((ply) => 1 / ply.ET),
+    GLT: 1 / mean((ply) => 1 / ply.GLT),
+    GTT: 1 / mean((ply) => 1 / ply.GTT),
+    cteL,
+    cteT: mean((ply) => ply.cteT + ply.nuLT * ply.cteL) - nuLT * cteL,
+  });
+}
+
+function mixConductors(constituents: Constituent[]): Law {
+  const along = meanOver(constituents, ({ tensor }) => tensor[0]);
+  const across = 1 / meanOver(constituents, ({ tensor }) => 1 / tensor[4]);
+  return conductionLaw(along, across);
+}
+
+function meanOver(constituents: Constituent[], property: (law: Law) => number): number {
+  return constituents.reduce((sum, { law, fraction }) => sum + fraction * property(law), 0);
+}
