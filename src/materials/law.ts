@@ -14,6 +14,8 @@ export interface Response {
 /** One load step. The histories of all points lie side by side. */
 export interface LawStep {
   temperatureChange: number;
+  /** A law that iterates stops when it could release no more energy density than this. */
+  energyTolerance: number;
   /** At the end of the last step. */
   before: Float64Array;
   /** At the strain that was last tried. */

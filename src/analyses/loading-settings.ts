@@ -1,0 +1,112 @@
+import { z } from 'zod';
+import type { Point } from '../campaign/campaign.js';
+import { choice, quantity, share, whole } from '../campaign/fields.js';
+import type { Problem } from '../errors.js';
+import { COMPONENT_NAMES, MANDEL_WEIGHTS } from '../materials/mandel.js';
+import { isIsotropic, isVoid, type Material } from '../materials/material.js';
+import { hasExpansion } from '../materials/properties.js';
+import type { Leg, Load } from '../solvers/voxel-loading/load-path.js';
+import { stepsSchema, strainSchema, stressSchema } from './curve-columns.js';
+
+const legSchema = z.strictObject({
+  strain: strainSchema.optional().describe('Mean strains to reach, as tensor components.'),
+  stress: stressSchema.optional().describe('Mean stresses to reach.'),
+  others: choice(['fixed', 'free'])
+    .optional()
+    .describe(
+      'The components not named go to zero strain (fixed) or to zero stress (free). Without it ' +
+        'they keep what the leg before prescribed, which at first is zero strain.',
+    ),
+  temperatureChange: quantity('temperatureChange')
+    .optional()
+    .describe('The change from the stress-free temperature to reach.'),
+  steps: stepsSchema(40),
+});
+
+export const loadingSchema = z.strictObject({
+  type: z.literal('loading').describe('A stress-strain curve with damage or plasticity'),
+  solver: choice(['voxel']).default('voxel').describe('Only the voxel solver is nonlinear.'),
+  resolution: whole({ min: 2, max: 192 })
+    .optional()
+    .describe('Voxels along an edge: 32, or those of the image.'),
+  tolerance: share({ min: 1e-10, max: 0.01 })
+    .default(1e-4)
+    .describe('The unbalanced stress that a step may leave, over the stress in the cell.'),
+  load: z
+    .union([legSchema, z.array(legSchema).min(1)])
+    .describe('Where the load goes from zero, or a list of such legs, one after another.'),
+});
+
+export type LoadingSettings = z.output<typeof loadingSchema>;
+type LegSettings = z.output<typeof legSchema>;
+
+export function legsOf({ load }: LoadingSettings): Leg[] {
+  let end: Load = {
+    byStress: Array(6).fill(false),
+    values: new Float64Array(6),
+    temperatureChange: 0,
+  };
+  return [load].flat().map((leg) => {
+    end = endOf(leg, end);
+    return { end, steps: leg.steps };
+  });
+}
+
+function endOf({ strain, stress, others, temperatureChange }: LegSettings, before: Load): Load {
+  const byStress = others ? Array(6).fill(others === 'free') : [...before.byStress];
+  const values = others ? new Float64Array(6) : before.values.slice();
+  COMPONENT_NAMES.forEach((name, i) => {
+    const value = strain?.[`e${name}`] ?? stress?.[`s${name}`];
+    if (value !== undefined) {
+      byStress[i] = stress?.[`s${name}`] !== undefined;
+      values[i] = value * MANDEL_WEIGHTS[i];
+    }
+  });
+  return { byStress, values, temperatureChange: temperatureChange ?? before.temperatureChange };
+}
+
+export function checkLoading(point: Point<LoadingSettings>): Problem[] {
+  const { matrix, families } = point.phases;
+  return [
+    ...checkLoad(point),
+    ...checkMaterial(matrix, ['matrix']),
+    ...(isVoid(matrix) ? [{ path: ['matrix'], message: 'a void matrix carries no load' }] : []),
+    ...families.flatMap(({ material, coating }, family) => [
+      ...checkMaterial(material, ['particles', family, 'material']),
+      ...(coating ? checkMaterial(coating, ['particles', family, 'coating', 'material']) : []),
+    ]),
+  ];
+}
+
+function* checkLoad({ analysis, phases }: Point<LoadingSettings>): Generator<Problem> {
+  const isList = Array.isArray(analysis.load);
+  for (const [index, { strain, stress, temperatureChange }] of [analysis.load].flat().entries()) {
+    const path = isList ? ['analysis', 'load', index] : ['analysis', 'load'];
+    for (const name of COMPONENT_NAMES) {
+      if (strain?.[`e${name}`] !== undefined && stress?.[`s${name}`] !== undefined) {
+        const message = `e${name} and s${name} are both given; a component takes one or the other`;
+        yield { path: [...path, 'stress', `s${name}`], message };
+      }
+    }
+    if (temperatureChange && !hasExpansion(phases)) {
+      const message = 'a temperature change needs the cte of every phase';
+      yield { path: [...path, 'temperatureChange'], message };
+    }
+  }
+  const isLoaded = ({ end }: Leg) => end.temperatureChange !== 0 || end.values.some(Boolean);
+  if (!legsOf(analysis).some(isLoaded)) {
+    const message =
+      'the load is zero throughout; give one such as { strain: { e11: 1% }, others: free }';
+    yield { path: ['analysis', 'load'], message };
+  }
+}
+
+function* checkMaterial({ elasticity, damage, plasticity }: Material, path: Problem['path']) {
+  if (elasticity === undefined) {
+    yield { path, message: 'loading needs elastic constants, such as E and nu' };
+  } else if (damage && plasticity) {
+    yield { path, message: 'a phase takes damage or plasticity, not both' };
+  } else if ((damage || plasticity) && !isIsotropic(elasticity)) {
+    yield { path, message: 'damage and plasticity need isotropic elastic constants' };
+  }
+}
