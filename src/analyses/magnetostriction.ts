@@ -4,6 +4,7 @@ import { type Layout, outlineOf } from '../mesh/section/layout.js';
 import type { Section } from '../mesh/section/section.js';
 import type { Fields } from '../solvers/fields.js';
 import { type RampProgress, type RampStep, runRamp } from '../solvers/section/field-ramp.js';
+import { elasticLaws } from '../solvers/section/linear-laws.js';
 import { modelOf } from '../solvers/section/model.js';
 import { solveRefined } from '../solvers/section/refinement.js';
 import type { Row } from '../table.js';
@@ -102,10 +103,11 @@ function resumablePasses(
   const restored = checkpoint?.restored as Progress | undefined;
   const passes: Pass[] = [];
   const runPass = (layout: Layout): Pass => {
-    const model = modelOf(sectionOf(layout), point.analysis.solver);
+    const materials = materialsByPhase(point.phases);
+    const model = modelOf(sectionOf(layout), point.analysis.solver, elasticLaws(materials));
     const { steps, last } = runRamp(
       model,
-      materialsByPhase(point.phases),
+      materials,
       rampOf(point.analysis),
       restored?.passes.length === passes.length ? restored.current : undefined,
       (current) =>

@@ -7,12 +7,8 @@ import { apply, invert, symmetrize } from '../../math/matrices.js';
 import { buildSection } from '../../mesh/section/build.js';
 import { outlineOf } from '../../mesh/section/layout.js';
 import type { CellResponse } from '../../solvers/section/cell-problem.js';
-import {
-  conductionLaws,
-  elasticLaws,
-  solveConduction,
-  solveElastic,
-} from '../../solvers/section/linear.js';
+import { solveConduction, solveElastic } from '../../solvers/section/linear.js';
+import { conductionLaws, elasticLaws, type LinearLaw } from '../../solvers/section/linear-laws.js';
 import { modelOf, type SectionMethod, type SectionModel } from '../../solvers/section/model.js';
 import { solveRefined, tensorDistance } from '../../solvers/section/refinement.js';
 import type { SampleInput } from '../analysis.js';
@@ -33,7 +29,8 @@ import type {
 type Input = SampleInput<LinearSettings>;
 
 interface LinearProblem {
-  solve(model: SectionModel): CellResponse;
+  laws: LinearLaw[];
+  solve(model: SectionModel, laws: LinearLaw[]): CellResponse;
   valuesOf(response: CellResponse): Float64Array;
   distance(values: Float64Array, other: Float64Array): number;
 }
@@ -58,7 +55,8 @@ function elastic(input: Input, method: SectionMethod): ElasticSolution {
   const laws = elasticLaws(materialsByPhase(phases));
   const expands = hasExpansion(phases);
   const { tensors, common } = refined(input, method, {
-    solve: (model) => solveElastic(model, laws),
+    laws,
+    solve: solveElastic,
     valuesOf({ tangent, restStress }) {
       const expansion = apply(invert(tangent), restStress).map((value) => (expands ? -value : 0));
       return Float64Array.of(...symmetrize(tangent), ...expansion);
@@ -76,7 +74,8 @@ function elastic(input: Input, method: SectionMethod): ElasticSolution {
 function conduction(input: Input, method: SectionMethod): ConductionSolution {
   const laws = conductionLaws(materialsByPhase(input.point.phases));
   const { tensors, common } = refined(input, method, {
-    solve: (model) => solveConduction(model, laws),
+    laws,
+    solve: solveConduction,
     valuesOf: ({ tangent }) => symmetrize(tangent),
     distance: tensorDistance,
   });
@@ -87,8 +86,8 @@ function refined({ point, cell }: Input, method: SectionMethod, problem: LinearP
   const outline = outlineOf(requireCell(cell));
   const { solution, values, ...estimate } = solveRefined(outline, method, point.analysis, {
     solve(layout) {
-      const model = modelOf(buildSection(outline, layout), method);
-      return { model, response: problem.solve(model) };
+      const model = modelOf(buildSection(outline, layout), method, problem.laws);
+      return { model, response: problem.solve(model, problem.laws) };
     },
     valuesOf: ({ response }: { model: SectionModel; response: CellResponse }) =>
       problem.valuesOf(response),

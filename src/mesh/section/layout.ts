@@ -37,6 +37,9 @@ const BARE_DEPTH = 0.7;
 /** The same for the matrix, beyond the logarithm of its extent, which a dense packing lacks. */
 const MATRIX_DEPTH = 0.25;
 
+/** With one ring on each side, FVDAM's subcells between two voids would turn freely. */
+const FEWEST_RINGS = 2;
+
 export function outlineOf(cell: Cell): Outline {
   const size: Vec2 = [cell.size[1], cell.size[2]];
   const map = mapOf(territoriesOf(sitesOf(cell), size), size);
@@ -83,20 +86,18 @@ export function quadsIn(outline: Outline, layout: Layout): number {
 }
 
 function bandsOf({ radius, shells }: Site, sides: Side[], angle: number): Band[] {
+  const ringsIn = (depth: number) => Math.max(FEWEST_RINGS, countIn(depth, angle));
   if (shells.length === 0) {
-    return [{ phase: MATRIX_PHASE, rings: Math.max(2, countIn(BARE_DEPTH, angle)) }];
+    return [{ phase: MATRIX_PHASE, rings: ringsIn(BARE_DEPTH) }];
   }
   const [core, ...coatings] = shells;
   return [
-    { phase: core.phase, rings: Math.max(2, countIn(CORE_DEPTH, angle)) },
+    { phase: core.phase, rings: ringsIn(CORE_DEPTH) },
     ...coatings.map(({ phase, reach }, inside) => ({
       phase,
-      rings: countIn(Math.log(reach / shells[inside].reach), angle),
+      rings: ringsIn(Math.log(reach / shells[inside].reach)),
     })),
-    {
-      phase: MATRIX_PHASE,
-      rings: countIn(MATRIX_DEPTH + Math.log(meanDistance(sides) / radius), angle),
-    },
+    { phase: MATRIX_PHASE, rings: ringsIn(MATRIX_DEPTH + Math.log(meanDistance(sides) / radius)) },
   ];
 }
 

@@ -8,11 +8,12 @@ import { centreOf, cornerOf, cornersOf, type Section } from '../../mesh/section/
 import { type Discretization, type Element, galerkinElement } from '../section/discretization.js';
 import { type EdgeMeans, edgeMeans, imageAcross, type QuadImage } from './supports.js';
 
-export function rpimCells(section: Section): Discretization {
+/** `moduli` says how stiff each phase is, by any one measure. */
+export function rpimCells(section: Section, moduli: number[]): Discretization {
   const faces = facesOf(section);
   const onFaces: EdgeMeans[] = [];
   for (const [side, face] of faces.ofSide.entries()) {
-    onFaces[face] ??= faceMeans(section, faces, side >> 2, side & 3);
+    onFaces[face] ??= faceMeans(section, faces, moduli, side);
   }
   const elements = Array.from(section.phases, (_, quad) => {
     const onSides = [0, 1, 2, 3].map((side) => onFaces[faces.ofSide[4 * quad + side]]);
@@ -21,8 +22,13 @@ export function rpimCells(section: Section): Discretization {
   return { nodeCount: section.masterCount, elements, isGalerkin: true };
 }
 
-/** On an interface, the mean of the two one-sided interpolations, which makes a laminate exact. */
-function faceMeans(section: Section, faces: Faces, quad: number, side: number): EdgeMeans {
+/**
+ * On an interface, a mean of the two one-sided interpolations, which makes a laminate exact. It
+ * leans to the stiffer side: the plain mean strains a stiff fibre by the matrix's interpolation
+ * error, and locks at a high contrast.
+ */
+function faceMeans(section: Section, faces: Faces, moduli: number[], place: number): EdgeMeans {
+  const [quad, side] = [place >> 2, place & 3];
   const here: QuadImage = { quad, shift: [0, 0] };
   const there = imageAcross(section, faces, here, side);
   const [from, to] = [cornerOf(section, quad, side), cornerOf(section, quad, side + 1)];
@@ -35,9 +41,11 @@ function faceMeans(section: Section, faces: Faces, quad: number, side: number): 
     const across = times(2, minus(centre(image), between(from, to, 0.5)));
     return edgeMeans(section, faces, { from, to, across }, [image]);
   });
+  const weights = [here, there].map((image) => moduli[section.phases[image.quad]]);
+  const total = weights[0] + weights[1];
   return {
     masters: oneSided.flatMap(({ masters }) => masters),
-    means: oneSided.flatMap(({ means }) => means.map((mean) => mean / 2)),
+    means: oneSided.flatMap(({ means }, at) => means.map((mean) => (mean * weights[at]) / total)),
   };
 }
 

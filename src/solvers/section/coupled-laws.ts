@@ -12,10 +12,12 @@ import { isIsotropic, type Material } from '../../materials/material.js';
 import { moduliOf } from '../../materials/properties.js';
 import { matrixOf } from '../../math/matrices.js';
 import type { PointLaws } from './cell-problem.js';
-import { elasticLaws, type LinearLaw } from './linear.js';
+import { elasticLaws, type LinearLaw } from './linear-laws.js';
 import type { SectionModel } from './model.js';
 
-export type CoupledLaw = Magnet | LinearLaw;
+type AffineLaw = Pick<LinearLaw, 'tangent' | 'restStress'>;
+
+export type CoupledLaw = Magnet | AffineLaw;
 
 /** The laws about one state, with the current Y as the rest stress. */
 export interface Linearization extends PointLaws {
@@ -97,7 +99,7 @@ export function stressesOf(model: SectionModel, laws: PointLaws): Float64Array {
   return stresses;
 }
 
-function writeLinearResponse(law: LinearLaw, strain: Float64Array, out: Float64Array): void {
+function writeLinearResponse(law: AffineLaw, strain: Float64Array, out: Float64Array): void {
   for (let row = 0; row < COUPLED_ORDER; row++) {
     let stress = law.restStress[row];
     for (let column = 0; column < COUPLED_ORDER; column++) {

@@ -5,12 +5,13 @@ import { rpimCells } from '../rpim/smoothed-cells.js';
 import { type Connectivity, dissect, type Front } from '../sparse/dissection.js';
 import { bilinearElements } from './bilinear.js';
 import type { Discretization } from './discretization.js';
+import type { LinearLaw } from './linear-laws.js';
 
 const METHODS = { fem: bilinearElements, rpim: rpimCells, fvdam: fvdamSubcells };
 
 export type SectionMethod = keyof typeof METHODS;
 
-/** A discretized section, ready for any materials. Its points are numbered element by element. */
+/** A discretized section. Its points are numbered element by element. */
 export interface SectionModel extends Discretization {
   section: Section;
   pointsPerElement: number;
@@ -22,8 +23,9 @@ export interface SectionModel extends Discretization {
   fronts: Front;
 }
 
-export function modelOf(section: Section, method: SectionMethod): SectionModel {
-  const discretization = METHODS[method](section);
+export function modelOf(section: Section, method: SectionMethod, laws: LinearLaw[]): SectionModel {
+  const moduli = laws.map((law) => law.transverseModulus);
+  const discretization = METHODS[method](section, moduli);
   const { nodeCount, elements } = discretization;
   const pointsPerElement = elements[0].weights.length;
   const area = section.size[0] * section.size[1];

@@ -49,8 +49,8 @@ const REFINEMENT_BUDGET = 0.4;
 const FACTORS = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48];
 const BASE_ANGLES = [0.4, 0.8];
 
-/** Two extrapolations differ by this little of their error if convergence is only linear. */
-const SAFETY = 2.5;
+/** The error over the difference of the first two extrapolations, were convergence only linear. */
+const SAFETY = 1.5;
 
 /** The least error, over the last extrapolation's own step: two can agree by chance. */
 const LEAST_SHARE = 0.1;

@@ -4,6 +4,7 @@
 
 import { type DenseFront, openFront } from './dense-front.js';
 import type { Connectivity, Front } from './dissection.js';
+import { type Block, substitute } from './substitution.js';
 
 export interface ElementSystem {
   /** Unknowns for each node. */
@@ -15,12 +16,6 @@ export interface ElementSystem {
   elementMatrix(element: number): Float64Array;
 }
 
-/** Equations, row by row, with a column for each unknown of `nodes` and for each load. */
-interface Block {
-  nodes: ArrayLike<number>;
-  entries: Float64Array;
-}
-
 /** Returns, for each unknown of each node, its value under each load. */
 export function solveSparse(
   connectivity: Connectivity,
@@ -28,9 +23,9 @@ export function solveSparse(
   system: ElementSystem,
 ): Float64Array {
   const elimination = new Elimination(connectivity, system);
-  elimination.reduce(root);
-  const solution = elimination.substitute();
-  if (!solution.every(Number.isFinite)) {
+  elimination.reduce(root, 0);
+  const solution = substitute(elimination.factors, connectivity.nodeCount, system);
+  if (solution.some((value) => !Number.isFinite(value))) {
     throw new Error('the equations of the section are singular');
   }
   return solution;
@@ -38,10 +33,12 @@ export function solveSparse(
 
 class Elimination {
   /** The reduced rows of each front's pivots, in the order of elimination. */
-  private readonly factors: Block[] = [];
+  readonly factors: Block[] = [];
   /** The place of each node in the open front. */
   private readonly places: Int32Array;
   private readonly columnsInFront: number[] = [];
+  /** Room for the remainders that wait for their parent, reused to spare the garbage collector. */
+  private readonly waiting: Float64Array[] = [];
 
   constructor(
     private readonly connectivity: Connectivity,
@@ -50,94 +47,63 @@ class Elimination {
     this.places = new Int32Array(connectivity.nodeCount);
   }
 
-  /** Eliminates the front's pivots and returns the equations of its other nodes. */
-  reduce(front: Front): Block {
+  /** Eliminates the front's pivots, and returns the equations of its other nodes in `slot`. */
+  reduce(front: Front, slot: number): Block {
     const { blockSize, loadCount, symmetric } = this.system;
-    const remainders = front.children.map((child) => this.reduce(child));
+    const remainders = front.children.map((child, index) => this.reduce(child, slot + index));
     const size = blockSize * front.nodes.length;
     const pivots = blockSize * front.pivotCount;
-    const dense = openFront(size, size + loadCount);
-    for (const [place, node] of front.nodes.entries()) {
-      this.places[node] = place;
+    const width = size + loadCount;
+    const dense = openFront(size, width);
+    for (let place = 0; place < front.nodes.length; place++) {
+      this.places[front.nodes[place]] = place;
     }
     for (const element of front.elements) {
       const nodes = this.connectivity.elements[element];
-      this.add(dense, size, { nodes, entries: this.system.elementMatrix(element) }, false);
+      const stride = blockSize * nodes.length + loadCount;
+      this.add(dense, size, { nodes, entries: this.system.elementMatrix(element), stride }, false);
     }
     for (const remainder of remainders) {
       this.add(dense, size, remainder, symmetric);
     }
     dense.eliminate(pivots, symmetric);
-    this.factors.push({ nodes: front.nodes, entries: copy(dense, 0, pivots, size + loadCount) });
+    const { entries, stride } = dense;
+    this.factors.push({ nodes: front.nodes, entries: entries.slice(0, pivots * stride), stride });
+    const rest = entries.subarray(pivots * stride + pivots, size * stride);
     return {
       nodes: front.nodes.subarray(front.pivotCount),
-      entries: copy(dense, pivots, size, size + loadCount),
+      entries: this.keep(rest, slot),
+      stride,
     };
   }
 
-  substitute(): Float64Array {
-    const { blockSize, loadCount } = this.system;
-    const perNode = blockSize * loadCount;
-    const solution = new Float64Array(this.connectivity.nodeCount * perNode);
-    let values = new Float64Array();
-    for (const { nodes, entries } of this.factors.reverse()) {
-      const size = blockSize * nodes.length;
-      const pivots = entries.length / (size + loadCount);
-      values = values.length < size ? new Float64Array(size) : values;
-      for (let load = 0; load < loadCount; load++) {
-        const at = (unknown: number) =>
-          nodes[Math.floor(unknown / blockSize)] * perNode +
-          (unknown % blockSize) * loadCount +
-          load;
-        for (let unknown = pivots; unknown < size; unknown++) {
-          values[unknown] = solution[at(unknown)];
-        }
-        for (let pivot = pivots - 1; pivot >= 0; pivot--) {
-          const row = pivot * (size + loadCount);
-          let rest = entries[row + size + load];
-          for (let unknown = pivot + 1; unknown < size; unknown++) {
-            rest -= entries[row + unknown] * values[unknown];
-          }
-          values[pivot] = rest / entries[row + pivot];
-          solution[at(pivot)] = values[pivot];
-        }
-      }
+  private keep(entries: Float64Array, slot: number): Float64Array {
+    if ((this.waiting[slot]?.length ?? -1) < entries.length) {
+      this.waiting[slot] = new Float64Array(Math.ceil(1.3 * entries.length));
     }
-    return solution;
+    this.waiting[slot].set(entries);
+    return this.waiting[slot];
   }
 
   private add(dense: DenseFront, frontSize: number, block: Block, upperOnly: boolean): void {
     const { blockSize, loadCount } = this.system;
-    const { entries, stride } = dense;
-    const source = block.entries;
     const columns = this.columnsInFront;
-    const size = blockSize * block.nodes.length;
-    const width = size + loadCount;
-    for (let column = 0; column < size; column++) {
-      const node = block.nodes[Math.floor(column / blockSize)];
-      columns[column] = blockSize * this.places[node] + (column % blockSize);
+    let size = 0;
+    for (let node = 0; node < block.nodes.length; node++) {
+      for (let unknown = 0; unknown < blockSize; unknown++) {
+        columns[size++] = blockSize * this.places[block.nodes[node]] + unknown;
+      }
     }
     for (let load = 0; load < loadCount; load++) {
       columns[size + load] = frontSize + load;
     }
+    const [target, source] = [dense.entries, block.entries];
     for (let row = 0; row < size; row++) {
-      const target = columns[row] * stride;
-      for (let column = upperOnly ? row : 0; column < width; column++) {
-        entries[target + columns[column]] += source[row * width + column];
+      const targetRow = columns[row] * dense.stride;
+      const sourceRow = row * block.stride;
+      for (let column = upperOnly ? row : 0; column < size + loadCount; column++) {
+        target[targetRow + columns[column]] += source[sourceRow + column];
       }
     }
   }
-}
-
-/** The rows from `first` up to `end`, in the columns from `first` up to `columns`. */
-function copy({ entries, stride }: DenseFront, first: number, end: number, columns: number) {
-  const width = columns - first;
-  const block = new Float64Array((end - first) * width);
-  for (let row = first; row < end; row++) {
-    block.set(
-      entries.subarray(row * stride + first, row * stride + columns),
-      (row - first) * width,
-    );
-  }
-  return block;
 }
