@@ -1,0 +1,64 @@
+import type { Cell } from '../../geometry/cell.js';
+import { solidOf } from '../../geometry/solid.js';
+import { coatingPhase, MATRIX_PHASE, particlePhase } from '../../materials/material.js';
+import { product, type Vec3 } from '../../math/vectors.js';
+import { type Cover, coverOf } from './cover.js';
+import { CutList } from './cut-list.js';
+import type { Region, VoxelGrid } from './grid.js';
+
+const MATRIX_REGION = 0;
+
+/** The cell on a grid of this shape. Each particle and each coating is a region of exact volume. */
+export function voxelize({ size, particles }: Cell, shape: Vec3): VoxelGrid {
+  const voxels = new Int32Array(product(shape));
+  const cuts = new CutList(voxels);
+  const regions: Region[] = [{ phase: MATRIX_PHASE }];
+  for (const particle of particles) {
+    const { center, rotation, family = 0 } = particle;
+    const solid = solidOf(particle);
+    let host = MATRIX_REGION;
+    if (solid.coated !== undefined) {
+      host = regions.push({ phase: coatingPhase(family), rotation }) - 1;
+      deposit(coverOf(solid.coated, center, size, shape), host, MATRIX_REGION, voxels, cuts);
+    }
+    const region = regions.push({ phase: particlePhase(family), rotation }) - 1;
+    deposit(coverOf(solid, center, size, shape), region, host, voxels, cuts);
+  }
+  return { size, shape, regions, voxels, cuts: cuts.finish() };
+}
+
+/** Puts a region in the place of its host. */
+function deposit(
+  cover: Cover,
+  region: number,
+  host: number,
+  voxels: Int32Array,
+  cuts: CutList,
+): void {
+  const replace = (voxel: number, share: number) => {
+    cuts.add(voxel, region, share);
+    if (host !== MATRIX_REGION) {
+      cuts.add(voxel, host, -share);
+    }
+  };
+  for (const voxel of cover.full) {
+    if (voxels[voxel] === host) {
+      voxels[voxel] = region;
+    } else {
+      replace(voxel, 1);
+    }
+  }
+  const { partial, shares, normals } = cover;
+  for (let index = 0; index < partial.length; index++) {
+    const share = shares[index];
+    const at = 3 * index;
+    replace(partial[index], share);
+    cuts.addNormal(
+      partial[index],
+      normals[at],
+      normals[at + 1],
+      normals[at + 2],
+      share * (1 - share),
+    );
+  }
+}

@@ -1,0 +1,62 @@
+import { kernelModule } from '../wasm.js';
+
+/** The exports of kernels/voxel.module.ts. Fields are given by their addresses. */
+export interface Kernel {
+  applyStencil(field: number, forces: number, isHeated: boolean, sumsFlux: boolean): number;
+  evaluateRow(field: number, y: number, z: number, isHeated: boolean): number;
+  precondition(residual: number, work: number, step: number, coupling: number): number;
+  turnDirection(
+    solution: number,
+    direction: number,
+    work: number,
+    step: number,
+    kept: number,
+  ): void;
+  addScaled(target: number, source: number, factor: number): void;
+  crossProducts(left: number, right: number): void;
+}
+
+interface Instance {
+  memory: WebAssembly.Memory;
+  exports: WebAssembly.Exports;
+}
+
+const PAGE_BYTES = 65536;
+
+/** All that 32-bit WebAssembly can address, less a margin for addresses just past a field. */
+export const MAX_KERNEL_BYTES = 2 ** 32 - 2 ** 26;
+
+/** A memory never shrinks, so only one up to this size is kept for the next solve. */
+const KEPT_BYTES = 64 * 2 ** 20;
+
+let kept: Instance | undefined;
+
+/** The kernels on `bytes` of zeroed memory. They are valid until the next call. */
+export function openKernel(
+  bytes: number,
+  globals: Record<string, number>,
+): { kernel: Kernel; buffer: ArrayBuffer } {
+  const pages = Math.ceil(bytes / PAGE_BYTES);
+  const { memory, exports } = bytes > KEPT_BYTES ? instantiate(pages) : reuse(pages);
+  for (const [name, value] of Object.entries(globals)) {
+    (exports[name] as WebAssembly.Global).value = value;
+  }
+  return { kernel: exports as unknown as Kernel, buffer: memory.buffer };
+}
+
+function instantiate(pages: number): Instance {
+  const memory = new WebAssembly.Memory({ initial: pages });
+  const { exports } = new WebAssembly.Instance(kernelModule('voxel'), { env: { memory } });
+  return { memory, exports };
+}
+
+function reuse(pages: number): Instance {
+  kept ??= instantiate(1);
+  const { memory } = kept;
+  const held = memory.buffer.byteLength / PAGE_BYTES;
+  new Uint8Array(memory.buffer, 0, Math.min(held, pages) * PAGE_BYTES).fill(0);
+  if (pages > held) {
+    memory.grow(pages - held);
+  }
+  return kept;
+}

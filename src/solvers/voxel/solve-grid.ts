@@ -1,0 +1,114 @@
+import { type Matrix, matrixOf } from '../../math/matrices.js';
+import { descend } from './conjugate-gradients.js';
+import { HEATING, type Pair, type System } from './system.js';
+
+/** The effective law of a cell on one grid. */
+export interface GridSolution {
+  /** The Voigt stiffness with engineering shear, or the conductivity. */
+  tensor: Matrix;
+  /** Voigt: the mean stress of a unit rise in temperature at no mean strain. */
+  thermalStress: Float64Array;
+  /** Of the pair of load cases that took most. */
+  iterations: number;
+  /** The estimated relative error that the iteration left. */
+  iterationError: number;
+}
+
+export interface IterationLimits {
+  /** The relative error in the tensor at which the iteration stops. */
+  tolerance: number;
+  maxIterations: number;
+}
+
+const LOAD_CASES = 8;
+
+/** The running energy is a difference, so it says nothing below this share of where it began. */
+const CANCELLATION = 1e-5;
+
+/** Solves every load case and leaves the solutions in the system. */
+export function solveGrid(system: System, limits: IterationLimits): GridSolution {
+  const { frame, medium, pairs } = system;
+  // Entry (i, j) is the work of the flux of load case j on the gradient of load case i.
+  const energies = new Float64Array(LOAD_CASES ** 2);
+  let iterations = 0;
+  let iterationError = 0;
+  for (let index = 0; index < pairs.length; index++) {
+    const outcome = solvePair(system, index, energies, limits);
+    iterations = Math.max(iterations, outcome.iterations);
+    iterationError = Math.max(iterationError, outcome.error);
+  }
+  const inKernel = (component: number) => frame.components.indexOf(component);
+  const energy = (row: number, column: number) => energies[LOAD_CASES * inKernel(row) + column];
+  return {
+    tensor: matrixOf(medium.order, (i, j) => frame.modulus * energy(i, inKernel(j))),
+    thermalStress: Float64Array.from(
+      frame.components,
+      (_, i) => frame.thermalStress * energy(i, HEATING),
+    ),
+    iterations,
+    iterationError,
+  };
+}
+
+/** Iterates until the error is small beside the true energies, which only a fresh residual shows. */
+function solvePair(system: System, index: number, energies: Float64Array, limits: IterationLimits) {
+  const pair = system.pairs[index];
+  const solution = system.layout.solutions[index];
+  const loaded = pair.filter((loadCase) => loadCase < system.medium.order);
+  let fluxes = system.balance(solution, pair);
+  let own = loaded.map((loadCase, side) => fluxes[side][loadCase]);
+  let iterations = 0;
+  for (;;) {
+    const start = own.reduce((sum, energy) => sum + energy, 0);
+    const known = iterations === 0 ? Infinity : Math.min(...own);
+    const scale = (fall: number) =>
+      pair[0] === HEATING
+        ? fall
+        : Math.min(known, Math.max(start - fall, CANCELLATION * start) / loaded.length);
+    let lastScale = scale(0);
+    const descent = descend(system, solution, {
+      maxIterations: limits.maxIterations - iterations,
+      allowedError: (fall) => {
+        lastScale = scale(fall);
+        return limits.tolerance * lastScale;
+      },
+    });
+    iterations += descent.iterations;
+    fluxes = system.balance(solution, pair);
+    recordEnergies(system, index, fluxes, energies);
+    own = loaded.map((loadCase) => energies[(LOAD_CASES + 1) * loadCase]);
+    const error = descent.error === 0 ? 0 : descent.error / Math.min(lastScale, ...own);
+    if (
+      error <= 2 * limits.tolerance ||
+      descent.iterations === 0 ||
+      iterations >= limits.maxIterations
+    ) {
+      return { iterations, error };
+    }
+  }
+}
+
+/**
+ * The mean flux alone has an error of the order of the residual. Adding the residual's work on the
+ * other solution squares that error, and makes the tensor symmetric.
+ */
+function recordEnergies(
+  system: System,
+  index: number,
+  fluxes: number[][],
+  energies: Float64Array,
+): void {
+  const pair = system.pairs[index];
+  system.pairs.slice(0, index + 1).forEach((other: Pair, otherIndex) => {
+    const work = system.workOnResidual(system.layout.solutions[otherIndex]);
+    other.forEach((row, rowSide) => {
+      pair.forEach((column, side) => {
+        if (row < system.medium.order) {
+          const energy = fluxes[side][row] + work[2 * rowSide + side];
+          energies[LOAD_CASES * row + column] = energy;
+          energies[LOAD_CASES * column + row] = energy;
+        }
+      });
+    });
+  });
+}
