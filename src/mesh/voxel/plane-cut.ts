@@ -8,8 +8,8 @@ export function shareBehindPlane(level: number, a: number, b: number, c: number)
   if (depth <= 0) {
     return level < 0 ? 1 : 0;
   }
-  const least = a < b ? (a < c ? a : c) : b < c ? b : c;
-  const most = a > b ? (a > c ? a : c) : b > c ? b : c;
+  const least = Math.min(a, b, c);
+  const most = Math.max(a, b, c);
   const smaller = cornerShare(depth, least, Math.max(least, a + b + c - least - most), most);
   return level < 0 ? 1 - smaller : smaller;
 }

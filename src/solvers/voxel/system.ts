@@ -1,11 +1,9 @@
-import { INDEX_PAIRS } from '../../materials/mandel.js';
 import type { Vec3 } from '../../math/vectors.js';
 import type { VoxelGrid } from '../../mesh/voxel/grid.js';
-import { writeFourierPlan } from './fourier-plan.js';
-import { type Kernel, openKernel } from './kernel.js';
-import { type Layout, layoutOf, MOST_GROUP_VECTORS } from './layout.js';
+import { MOST_GROUP_VECTORS } from './layout.js';
 import type { Medium } from './medium.js';
 import { type Frame, Records } from './records.js';
+import { kernelShape, Workspace } from './workspace.js';
 
 /** A load case is the index of a unit mean gradient, or one of these. */
 export const HEATING = 6;
@@ -32,57 +30,27 @@ export function pairsOf({
   return hasExpansion ? [...pairs, [HEATING, NO_LOAD]] : pairs;
 }
 
-/** The lanes run along the kernels' x, so one layer of voxels lies with its y and z first. */
-export function kernelAxes(shape: Vec3): Vec3 {
-  return shape[0] === 1 ? [1, 2, 0] : [0, 1, 2];
-}
-
 /**
  * One grid and medium, loaded into the kernels. Load cases and components are numbered along the
  * kernels' axes, and values are in the units of `frame`. Only the latest system is valid.
  */
-export class System {
-  readonly kernel: Kernel;
-  readonly layout: Layout;
+export class System extends Workspace {
   readonly frame: Frame;
   readonly pairs: Pair[];
-  readonly buffer: ArrayBuffer;
   /** (λ + μ)/(λ + 2μ) of the preconditioner's medium. Its scale does not matter. */
   readonly coupling: number;
-  private readonly sums: Float64Array;
 
   constructor(
     readonly grid: VoxelGrid,
     readonly medium: Medium,
   ) {
-    const axes = kernelAxes(grid.shape);
-    const [x, y, z] = axes;
-    const shape: Vec3 = [grid.shape[x], grid.shape[y], grid.shape[z]];
-    const spacing = axes.map((axis) => grid.size[axis] / grid.shape[axis]);
-    const weights = spacing.map((edge) => spacing[0] / edge / 4);
-    const records = new Records(grid, medium, shape[0]);
-    this.pairs = pairsOf(medium);
-    this.frame = frameOf(medium, axes);
+    const records = new Records(grid, medium, kernelShape(grid.shape)[0]);
+    const pairs = pairsOf(medium);
+    super(grid.size, grid.shape, medium.order === 6 ? 3 : 1, pairs.length, records.bytes);
+    this.pairs = pairs;
+    this.frame = frameOf(medium, this.axes);
     this.coupling = couplingOf(medium);
-    this.layout = layoutOf(shape, medium.order === 6 ? 3 : 1, this.pairs.length, records.bytes);
-    const { globals } = this.layout;
-    const [weightX, weightY, weightZ] = weights;
-    const { kernel, buffer } = openKernel(this.layout.bytes, {
-      ...globals,
-      weightX,
-      weightY,
-      weightZ,
-    });
-    this.kernel = kernel;
-    this.buffer = buffer;
-    this.sums = new Float64Array(buffer, globals.sums, MOST_GROUP_VECTORS);
-    records.write(buffer, this.layout.records, globals.groupRecords, this.frame);
-    [globals.planX, globals.planY, globals.planZ].forEach((plan, axis) => {
-      writeFourierPlan(buffer, plan, shape[axis]);
-    });
-    [globals.wavesX, globals.wavesY, globals.wavesZ].forEach((waves, axis) => {
-      writeWaves(new Float32Array(buffer, waves), shape[axis], 8 * weights[axis], axis === 1);
-    });
+    records.write(this.buffer, this.layout.records, this.layout.globals.groupRecords, this.frame);
   }
 
   /** Sets the mean gradient that the stencil adds to a field's. */
@@ -119,12 +87,6 @@ export class System {
     this.kernel.crossProducts(solution, this.layout.residual);
     return this.sums.slice(0, 4).map((sum) => sum / this.grid.voxels.length);
   }
-
-  /** Which vector of a group of gradients or fluxes holds a component. A shear has a mirror too. */
-  slot(side: number, component: number, mirrored = false): number {
-    const [unknown, axis] = this.medium.order === 6 ? INDEX_PAIRS[component] : [0, component];
-    return mirrored ? 6 * axis + 3 * side + unknown : 6 * unknown + 3 * side + axis;
-  }
 }
 
 /** Units that keep every number near 1, far from the limits of 32-bit floats. */
@@ -143,20 +105,4 @@ function couplingOf({ laws }: Medium): number {
   const logs = solids.map(({ bulk, shear }) => Math.log(bulk / shear));
   const ratio = Math.exp((Math.min(...logs) + Math.max(...logs)) / 2);
   return solids.length === 0 ? 0 : (ratio + 1 / 3) / (ratio + 4 / 3);
-}
-
-/** (2/h) sin t and cos t for t = πm/n: a lane for each m along y, a vector for each along x and z. */
-function writeWaves(
-  floats: Float32Array,
-  count: number,
-  twiceInverse: number,
-  inLanes: boolean,
-): void {
-  for (let wave = 0; wave < count; wave++) {
-    const angle = (Math.PI * wave) / count;
-    const at = inLanes ? 8 * (wave >> 2) + (wave & 3) : 8 * wave;
-    const lanes = inLanes ? 1 : 4;
-    floats.fill(twiceInverse * Math.sin(angle), at, at + lanes);
-    floats.fill(2 * wave === count ? 0 : Math.cos(angle), at + 4, at + 4 + lanes);
-  }
 }
