@@ -9,6 +9,9 @@ export type ShapeName =
   | 'cylinder'
   | 'fibre';
 
+/** What the packing ratio counts around a particle: all within reach, or its largest scaled copy. */
+export type CoatingRule = 'parallel' | 'similar';
+
 /** A particle's form, whatever its size and place. Proportions left out are the shape's defaults. */
 export interface Form {
   shape: ShapeName;
