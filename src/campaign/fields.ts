@@ -67,7 +67,7 @@ export function whole(bounds: Bounds = {}) {
     accepts: `a whole number${describeBounds(bounds)}`,
     read(given) {
       const value = within(readQuantity(given, 'number'), bounds);
-      return Number.isSafeInteger(value) ? value : undefined;
+      return Number.isSafeInteger(value) && !hasUnit(given) ? value : undefined;
     },
     hint: (given) => commaAmbiguity(String(given)),
     jsonSchema: numberSchema('integer', bounds),
@@ -111,6 +111,11 @@ export function text(accepts: string) {
     },
     jsonSchema: { type: ['string', 'number'] },
   });
+}
+
+/** Whether a quantity was typed with a unit. */
+export function hasUnit(given: unknown): boolean {
+  return typeof given === 'string' && Boolean(splitNumber(given)?.rest);
 }
 
 function schemaOf<Output extends Value>(field: Field<Output>) {

@@ -1,0 +1,52 @@
+// Values that are valid but more often a slip of the unit than meant.
+
+import type { Problem } from '../../errors.js';
+import {
+  type AxialProperty,
+  isIsotropic,
+  type Material,
+  type Phases,
+} from '../../materials/material.js';
+import type { Path } from '../source/tree.js';
+
+/** One step between the usual prefixes. */
+const SUSPECT_CONTRAST = 1000;
+const SUSPECT_EXPANSION = 0.01;
+
+export function implausibleMaterials({ matrix, families }: Phases): Problem[] {
+  const problems = doubts(matrix, matrix, ['matrix']);
+  for (const [index, { material, coating }] of families.entries()) {
+    problems.push(...doubts(material, matrix, ['particles', index, 'material']));
+    problems.push(...doubts(coating ?? {}, matrix, ['particles', index, 'coating', 'material']));
+  }
+  return problems;
+}
+
+function doubts(material: Material, matrix: Material, path: Path): Problem[] {
+  const problems: Problem[] = [];
+  const ratio = youngOf(material) / youngOf(matrix);
+  const contrast = Math.max(ratio, 1 / ratio);
+  if (Number.isFinite(contrast) && contrast >= SUSPECT_CONTRAST) {
+    const comparison = `${Number(contrast.toPrecision(3))} times ${ratio > 1 ? 'stiffer' : 'softer'}`;
+    const advice = 'check the units. Such a stiffness contrast also makes solves slow';
+    problems.push({ path, message: `this is ${comparison} than the matrix: ${advice}` });
+  }
+  if (largest(material.cte ?? 0) > SUSPECT_EXPANSION) {
+    const message = 'this is over 1% for each kelvin; 70 ppm/K is 70e-6 /K';
+    problems.push({ path: [...path, 'cte'], message });
+  }
+  return problems;
+}
+
+function youngOf({ elasticity }: Material): number {
+  if (elasticity === undefined) {
+    return 0;
+  }
+  return isIsotropic(elasticity) ? elasticity.E : elasticity.EL;
+}
+
+function largest(property: AxialProperty): number {
+  return typeof property === 'number'
+    ? Math.abs(property)
+    : Math.max(largest(property.L), largest(property.T));
+}

@@ -1,0 +1,91 @@
+import { analysisOf, sampleColumns } from '../../analyses/index.js';
+import { summaryColumns } from '../../analyses/summary/columns.js';
+import { InputError } from '../../errors.js';
+import type { Value } from '../../table.js';
+import type { Campaign, Point } from '../campaign.js';
+import { excerpt, isAbsent, type Node, nodeAt, spell, spellPath } from '../source/tree.js';
+import type { Axis } from '../sweep/axis.js';
+import {
+  type SweptField,
+  sweptColumns,
+  sweptFields,
+  sweptRow,
+  sweptValues,
+} from '../sweep/columns.js';
+import { PointReader, type ReaderOptions } from './reader.js';
+import { StressUnits } from './stress-units.js';
+
+/** Kept from swept fields whatever the command, so that a field's column has one name in all. */
+const TABLE_COLUMNS = [
+  'point',
+  'sample',
+  'candidate',
+  'candidates',
+  'step',
+  'minGap',
+  'confidence',
+];
+
+export async function resolvePoints(
+  trees: Iterable<Node>,
+  axes: Axis[],
+  options: ReaderOptions,
+): Promise<Omit<Campaign, 'name' | 'document'>> {
+  const fields = sweptFields(axes);
+  const reader = new PointReader(options);
+  const units = new StressUnits();
+  const points: Point[] = [];
+  const values: Value[][] = [];
+  for (const tree of trees) {
+    const point = await reader.read(tree, points.length).catch((error: unknown) => {
+      throw withPointNamed(error, tree, points.length, fields);
+    });
+    units.add(tree, point.analysis.type);
+    points.push(point);
+    values.push(sweptValues(tree, fields));
+  }
+  const columns = sweptColumns(fields, takenNames(points, options));
+  for (const point of points) {
+    point.swept = sweptRow(columns, values[point.index]);
+  }
+  const { bareModuli, warnings } = units.conclude();
+  warnings.push(...reader.warnings, ...repeatWarnings(values));
+  return { sweptColumns: columns, bareModuli, warnings, points };
+}
+
+/** A fault that the first point does not share may come from a combination of swept values. */
+function withPointNamed(error: unknown, tree: Node, index: number, fields: SweptField[]): unknown {
+  if (!(error instanceof InputError) || index === 0) {
+    return error;
+  }
+  const settings = fields.flatMap(({ path }) => {
+    const node = nodeAt(tree, path);
+    return isAbsent(node) || node.entries ? [] : `${spellPath(path)} = ${excerpt(spell(node))}`;
+  });
+  return new InputError(`${error.message}\n  at point ${index}: ${settings.join(', ')}`);
+}
+
+function takenNames(points: Point[], { needs }: ReaderOptions): string[] {
+  const isAnalysed = needs === 'all' || needs === 'materials';
+  const oneOfEachType = new Map(points.map((point) => [point.analysis.type, point]));
+  const columns = [...(isAnalysed ? oneOfEachType.values() : [])].flatMap((point) => {
+    const details = Object.values(analysisOf(point).detailColumns?.(point) ?? {});
+    const samples = sampleColumns(point);
+    return [...samples, ...summaryColumns(point, samples), ...details.flat()];
+  });
+  return [...TABLE_COLUMNS, ...columns.map(({ name }) => name)];
+}
+
+function repeatWarnings(values: Value[][]): string[] {
+  const firstIndex = new Map<string, number>();
+  for (const [index, row] of values.entries()) {
+    const key = JSON.stringify(row);
+    if (firstIndex.has(key)) {
+      return [
+        `points ${firstIndex.get(key)} and ${index} have the same values, so the same results`,
+      ];
+    }
+    firstIndex.set(key, index);
+  }
+  return [];
+}

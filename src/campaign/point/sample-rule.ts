@@ -1,0 +1,48 @@
+import type { z } from 'zod';
+import { analysisOf, sampleColumns } from '../../analyses/index.js';
+import { matchName, nearestName } from '../../formats/text/names.js';
+import type { Point, SampleRule } from '../campaign.js';
+import type { SECTIONS } from '../schema/campaign-schema.js';
+import { refuse } from '../source/faults.js';
+import type { Node } from '../source/tree.js';
+
+const DEFAULT_MIN = 8;
+const DEFAULT_MAX = 200;
+
+export function sampleRuleOf(given: z.output<typeof SECTIONS.samples>, tree: Node): SampleRule {
+  if (typeof given === 'number') {
+    return { min: given, max: given };
+  }
+  const fault = (key: string, message: string) =>
+    refuse(tree, [{ path: ['samples', key], message }]);
+  const min = given.min ?? Math.min(DEFAULT_MIN, given.max ?? DEFAULT_MAX);
+  const max = given.max ?? Math.max(DEFAULT_MAX, min);
+  if (max < min) {
+    fault('max', `expected at least samples.min, which is ${min}`);
+  }
+  if (given.precision === undefined) {
+    if (min !== max) {
+      fault('precision', 'missing; give a share such as 0.5%, or a fixed number: samples: 30');
+    }
+    return { min, max };
+  }
+  if (min < 2) {
+    fault(given.min ? 'min' : 'max', 'expected at least 2, since one sample has no interval');
+  }
+  return { min, max, precision: given.precision, of: given.of };
+}
+
+/** The result column that the point's `precision` applies to, in its standard spelling. */
+export function watchedResult(point: Point, tree: Node): string {
+  const columns = [...analysisOf(point).columns(point), ...sampleColumns(point)];
+  const results = [...new Set(columns.filter(({ isResult }) => isResult).map(({ name }) => name))];
+  const typed = point.samples.of ?? results[0];
+  const name = matchName(typed, results);
+  if (name === undefined) {
+    const nearest = nearestName(typed, results);
+    const hint = nearest ? `; did you mean ${nearest}?` : '';
+    const message = `expected a result of this analysis: ${results.join(', ')}${hint}`;
+    refuse(tree, [{ path: ['samples', 'of'], message }]);
+  }
+  return name ?? typed;
+}
