@@ -16,12 +16,11 @@ export interface NextRound {
   stoppedBy?: StopCause;
 }
 
-/**
- * A rule that stops at the first narrow interval favours samples whose spread is small by luck,
- * and its intervals cover too seldom. So the spread is taken as 1 + CAUTION / (n − 1) times what
- * was seen, a margin that fades as the estimate firms up.
- */
-const CAUTION = 4;
+/** With fewer values than this, the spread is too uncertain to stop on, unless there is none. */
+const LEAST_VALUES = 4;
+
+/** What `caution` costs, in values beyond those that a known spread would need. */
+const EXTRA_VALUES = 10;
 
 /** A round adds at least this share, to keep the rounds few. */
 const LEAST_GROWTH = 1.2;
@@ -72,8 +71,18 @@ export function stopCause(
   if (taken >= max) {
     return halfWidth <= wanted ? 'precision' : 'max';
   }
-  const margin = 1 + CAUTION / (moments.count - 1);
-  return moments.count >= 2 && margin * halfWidth <= wanted ? 'precision' : undefined;
+  const isJudged = moments.count >= LEAST_VALUES || halfWidth === 0;
+  return isJudged && caution(moments.count) * halfWidth <= wanted ? 'precision' : undefined;
+}
+
+/**
+ * A rule that stops at the first narrow interval favours samples whose spread is small by luck,
+ * and its intervals cover too seldom. So the spread counts as this many times what was seen, a
+ * margin that fades as the estimate firms up. Simulated ensembles set the two constants.
+ */
+function caution(count: number): number {
+  const degreesOfFreedom = count - 1;
+  return 1 + 4 / degreesOfFreedom + 24 / degreesOfFreedom ** 2;
 }
 
 /** The samples that should reach the precision, if they go on failing as often as so far. */
@@ -83,5 +92,5 @@ function samplesNeeded(precision: number, confidence: number, moments: Moments, 
   }
   const wanted = precision * Math.abs(moments.mean);
   const good = countForHalfWidth(moments.deviation, wanted, confidence);
-  return ((good + 2 * CAUTION) * taken) / moments.count;
+  return ((good + EXTRA_VALUES) * taken) / moments.count;
 }

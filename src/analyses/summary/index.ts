@@ -1,2 +1,3 @@
 export { summaryColumns } from './columns.js';
+export { sizeConvergence } from './convergence.js';
 export { createSummary, type Summary } from './summary.js';

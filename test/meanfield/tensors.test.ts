@@ -1,0 +1,74 @@
+import { describe, expect, it } from 'vitest';
+import { mandelRotation } from '../../src/materials/mandel.js';
+import { stiffnessOf } from '../../src/materials/properties.js';
+import { combine, matrixOf, multiply, transpose } from '../../src/math/matrices.js';
+import { gaussLegendre } from '../../src/math/quadrature.js';
+import { hillTensor } from '../../src/meanfield/hill.js';
+import { averageTensor } from '../../src/meanfield/orientation.js';
+import { relativeDistance } from '../../src/meanfield/tensors.js';
+import { CARBON, expectNear, METAL } from './support.js';
+
+describe("Hill's tensor", () => {
+  it.each([0.001, 0.2, 0.96, 1, 1.04, 3, 1000, Infinity])(
+    'is the same by quadrature as in closed form at aspect ratio %s',
+    (aspectRatio) => {
+      const isotropic = stiffnessOf({ elasticity: METAL });
+      const nudged = isotropic.with(28, isotropic[28] * (1 + 1e-8));
+      const distance = relativeDistance(
+        hillTensor(aspectRatio, isotropic),
+        hillTensor(aspectRatio, nudged),
+      );
+      expect(distance).toBeGreaterThan(0);
+      expect(distance).toBeLessThan(2e-8);
+    },
+  );
+
+  it('has the closed form of Hill (1965) for a fibre in an anisotropic medium', () => {
+    const medium = stiffnessOf({ elasticity: CARBON });
+    const [k, m] = [(medium[7] + medium[8]) / 2, medium[21] / 2];
+    const hill = hillTensor(Infinity, medium);
+    expectNear(hill[7] + hill[8], 1 / (2 * (k + m)));
+    expectNear(hill[21], (k + 2 * m) / (4 * m * (k + m)));
+    expectNear(hill[35], 1 / (4 * CARBON.GLT));
+  });
+
+  it('sees a spheroid as a sphere in a conductor that is stretched with it', () => {
+    const hill = hillTensor(30, Float64Array.of(900, 0, 0, 0, 1, 0, 0, 0, 1));
+    expectNear(hill[0], 1 / 2700);
+    expectNear(hill[4], 1 / 3);
+  });
+});
+
+describe('the orientation average', () => {
+  const turn = (axis, angle) => {
+    const [i, j] = [(axis + 1) % 3, (axis + 2) % 3];
+    const matrix = matrixOf(3, (row, column) => (row === column ? 1 : 0));
+    matrix[4 * i] = matrix[4 * j] = Math.cos(angle);
+    matrix[3 * j + i] = Math.sin(angle);
+    matrix[3 * i + j] = -Math.sin(angle);
+    return matrix;
+  };
+
+  it('equals the mean of the turned tensors, for one without major symmetry', () => {
+    const tensor = matrixOf(6, (i, j) =>
+      i === j || (i < 3 && j < 3) ? Math.sin(1 + i * i + 5 * j) : 0,
+    );
+    const angles = Array.from({ length: 8 }, (_, step) => (step * Math.PI) / 4);
+    let [sum, spread, weights] = [new Float64Array(36), new Float64Array(9), 0];
+    for (const latitude of gaussLegendre(4).nodes) {
+      for (const longitude of angles) {
+        for (const spin of angles) {
+          const rotation = multiply(turn(2, longitude), turn(1, latitude), turn(0, spin));
+          const weight = 1 + 3 * rotation[0] ** 2;
+          const mandel = mandelRotation(rotation);
+          const moments = matrixOf(3, (i, j) => (rotation[3 * i] * rotation[3 * j]) ** 2);
+          sum = combine(1, sum, weight, multiply(mandel, tensor, transpose(mandel)));
+          spread = combine(1, spread, weight, moments);
+          weights += weight;
+        }
+      }
+    }
+    const mean = (total) => total.map((entry) => entry / weights);
+    expect(relativeDistance(mean(sum), averageTensor(tensor, mean(spread)))).toBeLessThan(1e-13);
+  });
+});
