@@ -1,16 +1,15 @@
-import { resolve } from 'node:path';
 import type { z } from 'zod';
 import { analysisOf } from '../../analyses/index.js';
-import { InputError, type Problem } from '../../errors.js';
+import type { Problem } from '../../errors.js';
 import type { Phases } from '../../materials/material.js';
-import type { ImageSource, Point } from '../campaign.js';
-import { checkGeometry, resolveGeometry } from '../geometry-schema.js';
-import { SECTIONS } from '../schema/campaign-schema.js';
+import type { Point } from '../campaign.js';
+import { familiesOf, SECTIONS, type Sections } from '../schema/campaign-schema.js';
 import { parseNode } from '../schema/issues.js';
 import { describeProblem, refuse } from '../source/faults.js';
 import { childOf, type Node, spellPath } from '../source/tree.js';
 import { readAnalysis } from './analysis-section.js';
-import { FileDigests } from './digests.js';
+import { checkBoxUnits, readGeometry } from './geometry-section.js';
+import { ImageFinder } from './image-section.js';
 import { implausibleMaterials } from './plausibility.js';
 import { sampleRuleOf, watchedResult } from './sample-rule.js';
 
@@ -30,15 +29,15 @@ export interface ReaderOptions {
   written: Node;
 }
 
-type Sections = { [Key in keyof typeof SECTIONS]: z.output<(typeof SECTIONS)[Key]> };
-
 /** Resolves and checks one point after another. A section that points share is read once. */
 export class PointReader {
   private readonly lastRead = new Map<string, { node?: Node; value: unknown }>();
-  private readonly digests = new FileDigests();
+  private readonly images: ImageFinder;
   private readonly warningsByField = new Map<string, string>();
 
-  constructor(private readonly options: ReaderOptions) {}
+  constructor(private readonly options: ReaderOptions) {
+    this.images = new ImageFinder(options.folder, options.image);
+  }
 
   get warnings(): string[] {
     return [...this.warningsByField.values()];
@@ -47,6 +46,7 @@ export class PointReader {
   async read(tree: Node, index: number): Promise<Point> {
     const { needs, written } = this.options;
     const sections = this.readSections(tree);
+    checkBoxUnits(tree);
     const point: Point = {
       index,
       swept: {},
@@ -58,9 +58,12 @@ export class PointReader {
       confidence: sections.confidence,
     };
     if (this.options.image !== undefined || (sections.image && needs === 'all')) {
-      point.image = await this.imageOf(sections, tree);
+      point.image = await this.images.find(sections, tree);
+      if (sections.image && sections.filter) {
+        this.warn(tree, [{ path: ['filter'], message: 'this has no effect on an image' }]);
+      }
     } else if (needs !== 'materials') {
-      Object.assign(point, this.geometryOf(point, sections, tree));
+      Object.assign(point, readGeometry(point, sections, tree, needs));
     }
     if (needs === 'all' || needs === 'materials') {
       refuse(tree, analysisOf(point).check(point));
@@ -89,45 +92,6 @@ export class PointReader {
     return value;
   }
 
-  private geometryOf(point: Point, sections: Sections, tree: Node): Partial<Point> {
-    const { needs } = this.options;
-    const families = familiesOf(sections);
-    const needsCount = needs === 'geometry' || (needs === 'all' && analysisOf(point).takesCell);
-    const hasFraction = families.some(({ volumeFraction }) => volumeFraction !== undefined);
-    if (!hasFraction && needs === 'all' && !needsCount) {
-      return {};
-    }
-    if (sections.image && !hasFraction) {
-      const message =
-        'this command works on particles, and the campaign has an image in their place';
-      refuse(tree, [{ path: ['image'], message }]);
-    }
-    if (families.length === 0) {
-      const example = '{ shape: sphere, count: 30, volumeFraction: 0.3 }';
-      refuse(tree, [
-        { path: ['particles'], message: `missing; expected a family, such as ${example}` },
-      ]);
-    }
-    const { recipe, filter, problems } = resolveGeometry({ ...sections, families }, { needsCount });
-    refuse(tree, recipe ? checkGeometry(recipe, filter, { needsCount }) : problems);
-    return filter ? { recipe, filter } : { recipe };
-  }
-
-  private async imageOf({ image, cell }: Sections, tree: Node): Promise<ImageSource> {
-    const { file, ...layout } = image ?? {};
-    const { image: given, folder } = this.options;
-    const fault = (message: string) =>
-      new InputError(describeProblem(tree, { path: ['image', 'file'], message }));
-    if (given === undefined && file === undefined) {
-      throw fault('missing; expected a file name');
-    }
-    const path = given === undefined ? resolve(folder, file ?? '') : resolve(given);
-    const digest = await this.digests.of(path).catch((error: InputError) => {
-      throw given === undefined ? fault(error.message) : error;
-    });
-    return { path, digest, ...(cell?.size && { size: cell.size }), ...layout };
-  }
-
   private settleSamples(point: Point, tree: Node): void {
     if (point.samples.max > 1 && (point.image || !analysisOf(point).takesCell)) {
       const cause = point.image ? 'an image' : `the ${point.analysis.type} analysis`;
@@ -147,10 +111,6 @@ export class PointReader {
       }
     }
   }
-}
-
-function familiesOf({ particles }: Sections) {
-  return Array.isArray(particles) ? particles : particles ? [particles] : [];
 }
 
 function phasesOf(sections: Sections): Phases {

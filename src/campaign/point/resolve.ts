@@ -3,6 +3,7 @@ import { summaryColumns } from '../../analyses/summary/columns.js';
 import { InputError } from '../../errors.js';
 import type { Value } from '../../table.js';
 import type { Campaign, Point } from '../campaign.js';
+import { describeProblem } from '../source/faults.js';
 import { excerpt, isAbsent, type Node, nodeAt, spell, spellPath } from '../source/tree.js';
 import type { Axis } from '../sweep/axis.js';
 import {
@@ -12,6 +13,7 @@ import {
   sweptRow,
   sweptValues,
 } from '../sweep/columns.js';
+import { idleProportions } from './geometry-section.js';
 import { PointReader, type ReaderOptions } from './reader.js';
 import { StressUnits } from './stress-units.js';
 
@@ -36,7 +38,9 @@ export async function resolvePoints(
   const units = new StressUnits();
   const points: Point[] = [];
   const values: Value[][] = [];
+  let lastTree = options.written;
   for (const tree of trees) {
+    lastTree = tree;
     const point = await reader.read(tree, points.length).catch((error: unknown) => {
       throw withPointNamed(error, tree, points.length, fields);
     });
@@ -49,7 +53,10 @@ export async function resolvePoints(
     point.swept = sweptRow(columns, values[point.index]);
   }
   const { bareModuli, warnings } = units.conclude();
-  warnings.push(...reader.warnings, ...repeatWarnings(values));
+  const idle = idleProportions(lastTree, points).map((problem) =>
+    describeProblem(lastTree, problem),
+  );
+  warnings.push(...reader.warnings, ...idle, ...repeatWarnings(values));
   return { sweptColumns: columns, bareModuli, warnings, points };
 }
 

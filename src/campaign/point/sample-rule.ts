@@ -1,15 +1,14 @@
-import type { z } from 'zod';
 import { analysisOf, sampleColumns } from '../../analyses/index.js';
 import { matchName, nearestName } from '../../formats/text/names.js';
 import type { Point, SampleRule } from '../campaign.js';
-import type { SECTIONS } from '../schema/campaign-schema.js';
+import type { Sections } from '../schema/campaign-schema.js';
 import { refuse } from '../source/faults.js';
 import type { Node } from '../source/tree.js';
 
 const DEFAULT_MIN = 8;
 const DEFAULT_MAX = 200;
 
-export function sampleRuleOf(given: z.output<typeof SECTIONS.samples>, tree: Node): SampleRule {
+export function sampleRuleOf(given: Sections['samples'], tree: Node): SampleRule {
   if (typeof given === 'number') {
     return { min: given, max: given };
   }

@@ -69,6 +69,12 @@ export const SECTIONS = {
   confidence: share({ min: 0.5, below: 1 }).default(0.95).describe('The level of the intervals'),
 };
 
+export type Sections = { [Key in keyof typeof SECTIONS]: z.output<(typeof SECTIONS)[Key]> };
+
+export function familiesOf({ particles = [] }: Sections) {
+  return Array.isArray(particles) ? particles : [particles];
+}
+
 export const designSchema = z.strictObject({
   latinHypercube: whole({ min: 1, max: LIMITS.points }).describe(
     'The number of points to draw from the ranges under sweep',

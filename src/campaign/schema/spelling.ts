@@ -74,21 +74,22 @@ function standardKey(typed: string, parent: Path, outline: Outline, origin: stri
   return key;
 }
 
-export function unknownField(typed: string, parent: Path, outline: Outline): string {
+function unknownField(typed: string, parent: Path, outline: Outline): string {
   const place = parent.length === 0 ? 'a campaign' : spellPath(parent);
   if (outline.keys === undefined) {
     return `unknown field; ${place} has no fields of its own`;
   }
-  const elsewhere = findField(typed);
-  const isMisplaced = elsewhere !== undefined && !matchName(typed, keysOf(outline));
-  const nearest =
-    (typed.length > 3 && isMisplaced && elsewhere) || nearestName(typed, keysOf(outline));
+  const nearest = findField(typed) ?? nearestName(typed, keysOf(outline));
   const hint = nearest ? ` (did you mean ${nearest}?)` : '';
   return `unknown field${hint}; ${place} takes ${keysOf(outline).join(', ')}`;
 }
 
 /** The shortest path that ends in this key, for a field typed at the wrong level. */
 function findField(typed: string): string | undefined {
+  // Short keys such as E and max occur in too many places to say which was meant.
+  if (typed.length <= 3) {
+    return undefined;
+  }
   const queue: [Path, Outline][] = [[[], CAMPAIGN_OUTLINE]];
   for (const [path, outline] of queue) {
     for (const [key, inner] of outline.keys ?? []) {

@@ -15,7 +15,7 @@ type OriginOfLine = (line: number) => string;
 
 const TAB_WIDTHS = [2, 4, 8];
 const INDENT_WITH_TAB = /^[ -]*\t[ \t-]*(?=[^\s#])/gm;
-const KEY_WITHOUT_SPACE = /((?:^[ \t-]*|[{,][ \t]*)[A-Za-z][\w.]+|\b[EGKHLThq]):(?=[^\s/\\])/gm;
+const KEY_WITHOUT_SPACE = /((?:^[ \t-]*|[{,][ \t]*)[A-Za-z][\w.]*):(?=[^\s/\\])/gm;
 
 const ALIGN = 'check that the lines of one mapping start in the same column, each as `key: value`';
 const ADVICE: Record<string, string> = {

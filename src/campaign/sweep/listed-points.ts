@@ -23,7 +23,7 @@ import {
 const EXPECTED = 'expected a list of mappings from paths to values, or the name of a CSV file';
 
 /** A header such as `matrix.E [GPa]` gives its unit to the bare numbers below it. */
-const HEADER_WITH_UNIT = /^(.+?)\s*(?:\[(?!\d+\])(.+)\]|\((.+)\))$/;
+const HEADER_WITH_UNIT = /^(.{1,100}?)(?:\[(?!\d+\])(.+)\]|\((.+)\))$/;
 
 export async function readListedPoints(node: Node, folder: string): Promise<Axis> {
   if (typeof node.value === 'string') {

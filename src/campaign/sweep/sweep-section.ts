@@ -72,6 +72,10 @@ function readFactor(node: Node, path: Path): Axis | Range {
   if (isScalar(node) && /[,;]/.test(spell(node))) {
     throw faultAt(node, place, 'put a list in brackets, with decimal points: [0.1, 0.2]');
   }
+  if (/^\[0, \d+(, 0, \d+)+\]$/.test(spell(node))) {
+    const cause = 'if these are decimal commas, write decimal points, as in [0.1, 0.2]';
+    throw faultAt(node, place, `0 is listed more than once; ${cause}`);
+  }
   return { origin: node.origin, steps: (node.items ?? [node]).map((item) => stepOf(path, item)) };
 }
 

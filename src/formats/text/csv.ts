@@ -18,14 +18,21 @@ export interface CsvTable {
 
 const DELIMITERS = ['\t', ';', ',', '|'];
 const LINES_BEFORE_HEADER = 50;
+const LONGEST_HEADER = 5000;
+const MOST_LINES = 2_000_000;
 
 /**
  * A table as a spreadsheet saves it. The header is the row near the top with the most names that
  * `isColumn` knows; what stands above it is a title. Empty rows and `#` comments are skipped.
  */
 export function readCsv(text: string, file: string, isColumn: (name: string) => boolean): CsvTable {
-  const { delimiter, header } = findHeader(text, file, isColumn);
-  const body = text.split('\n').slice(header.line).join('\n');
+  const lines = text.split('\n', MOST_LINES + 1);
+  if (lines.length > MOST_LINES) {
+    const limit = MOST_LINES.toLocaleString('en-US');
+    throw new InputError(`${file}: the file has more lines than the limit of ${limit}`);
+  }
+  const { delimiter, header } = findHeader(lines.slice(0, LINES_BEFORE_HEADER), file, isColumn);
+  const body = lines.slice(header.line).join('\n');
   const rows = splitRows(body, delimiter, header.line + 1, (line) => {
     throw new InputError(`${file}:${line}: a quotation mark is not closed, or text follows it`);
   });
@@ -41,11 +48,11 @@ export function readCsv(text: string, file: string, isColumn: (name: string) => 
   };
 }
 
-function findHeader(text: string, file: string, isColumn: (name: string) => boolean) {
-  const lines = text.split('\n', LINES_BEFORE_HEADER);
-  const candidates = lines.flatMap((line, index) =>
+function findHeader(lines: string[], file: string, isColumn: (name: string) => boolean) {
+  const uncommented = lines.map((line) => line.slice(0, LONGEST_HEADER).replace(/^\s*#/, ''));
+  const candidates = uncommented.flatMap((line, index) =>
     DELIMITERS.flatMap((delimiter) =>
-      splitRows(line.replace(/^\s*#/, ''), delimiter, index + 1, () => {}).map((header) => ({
+      splitRows(line, delimiter, index + 1, () => {}).map((header) => ({
         delimiter,
         header,
         known: header.cells.filter((name) => name !== '' && isColumn(name)).length,
@@ -53,7 +60,7 @@ function findHeader(text: string, file: string, isColumn: (name: string) => bool
     ),
   );
   if (candidates.length === 0) {
-    throw new InputError(`${file}: the file is empty`);
+    throw new InputError(`${file}: the file is empty where its header should be`);
   }
   // With no known name the widest row stands in, so that the caller can say what is misspelt.
   const width = ({ cells }: CsvRow) => cells.filter((name) => /^\p{L}/u.test(name)).length;

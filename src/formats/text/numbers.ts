@@ -23,6 +23,9 @@ const LONGEST_NUMBER = 200;
 
 /** The text in plain characters: ASCII signs, digits and spaces, and `^` before superscripts. */
 export function plainText(text: string): string {
+  if (/^[ -~]*$/.test(text)) {
+    return text.trim();
+  }
   const raised = text.replace(SUPERSCRIPTS, '^$&').normalize('NFKC');
   return raised.replace(DASHES, '-').replace(INVISIBLE, '').trim();
 }

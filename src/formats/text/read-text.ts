@@ -39,7 +39,7 @@ export async function readText(file: string, maxBytes: number): Promise<string> 
   }
   // Old DOS programs end a file with Ctrl-Z.
   const content = text.endsWith('\x1a') ? text.slice(0, -1) : text;
-  return content.replace(/^\ufeff+/, '').replace(/\r*\n|\r/g, '\n');
+  return content.replace(/^\ufeff+/, '').replace(/\r{1,2}\n|\r/g, '\n');
 }
 
 /** Turns a failure of the file system into a message about the user's file. */
