@@ -1,0 +1,64 @@
+// What a campaign's point puts into an input deck, and what it has to leave out.
+
+import type { Point } from '../campaign/campaign.js';
+import { InputError } from '../errors.js';
+import type { Deck } from '../formats/decks/inp.js';
+import type { Cell } from '../geometry/cell.js';
+import { type Material, materialsByPhase, type Phases } from '../materials/material.js';
+import type { Leg } from '../solvers/voxel-loading/load-path.js';
+import { type LoadingSettings, legsOf } from './loading-settings.js';
+
+const PLACEHOLDER: Material = { elasticity: { E: 1, nu: 0.3 } };
+
+interface DeckContent extends Pick<Deck, 'phases' | 'load'> {
+  warnings: string[];
+}
+
+export function deckContent(cell: Cell, point?: Point): DeckContent {
+  if (point === undefined) {
+    const count = cell.particles.reduce((most, { family = 0 }) => Math.max(most, family + 1), 0);
+    const families = Array(count).fill({ material: PLACEHOLDER, coating: PLACEHOLDER });
+    const warning = 'without a campaign, every phase has E = 1 and nu = 0.3';
+    return { phases: { matrix: PLACEHOLDER, families }, load: 'elastic', warnings: [warning] };
+  }
+  const { phases, analysis } = point;
+  checkFamilies(cell, phases);
+  if (analysis.type === 'conduction') {
+    return { phases, load: 'conduction', warnings: [] };
+  }
+  if (materialsByPhase(phases).some(({ elasticity }) => elasticity === undefined)) {
+    throw new InputError('A deck needs elastic constants, such as E and nu, for every phase.');
+  }
+  if (analysis.type === 'loading') {
+    const legs = legsOf(analysis as LoadingSettings);
+    return { phases, load: legs, warnings: loadingWarnings(phases, legs) };
+  }
+  const warning = `the deck holds the six elastic load cases, not the ${analysis.type} analysis`;
+  return { phases, load: 'elastic', warnings: analysis.type === 'elastic' ? [] : [warning] };
+}
+
+function checkFamilies({ particles }: Cell, { families }: Phases): void {
+  particles.forEach(({ family = 0, coatingRatio }, index) => {
+    if (families[family] === undefined) {
+      throw new InputError(`Particle ${index} is of family ${family}, which the campaign lacks.`);
+    }
+    if (coatingRatio && families[family].coating === undefined) {
+      throw new InputError(`Particle ${index} is coated, but the campaign has no coating for it.`);
+    }
+  });
+}
+
+function loadingWarnings(phases: Phases, legs: Leg[]): string[] {
+  const warnings: string[] = [];
+  if (materialsByPhase(phases).some(({ damage }) => damage !== undefined)) {
+    warnings.push('the deck has no damage law, so phases with damage stay elastic');
+  }
+  const releases = ({ end }: Leg, index: number) =>
+    index > 0 && end.byStress.some((byStress, k) => byStress && !legs[index - 1].end.byStress[k]);
+  if (legs.some(releases)) {
+    warnings.push(
+      'where a leg turns from a strain to a stress, CalculiX drops the stress at once and may not converge',
+    );
+  }
+  return warnings;
+}

@@ -1,0 +1,41 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { InputError } from '../../errors.js';
+import {
+  addCommand,
+  type CommonOptions,
+  printResult,
+  printWarnings,
+  wholeNumber,
+} from '../support.js';
+
+interface CardOptions extends CommonOptions {
+  point?: number;
+  out?: string;
+}
+
+export function register(program: Command): void {
+  addCommand(program, 'card <name>', "write a point's mean tensor as an Abaqus material")
+    .option('--point <number>', 'the point of the sweep, from 0', wholeNumber(0))
+    .option('-o, --out <file>', 'the file to write; stdout if absent')
+    .action(card);
+}
+
+async function card(name: string, options: CardOptions): Promise<void> {
+  const { store, point, out } = options;
+  const summary = join(store, name, 'summary.arrow');
+  if (!existsSync(summary)) {
+    throw new InputError(
+      `${store} has no summary of a campaign named ${name}. It is written when a run ends; \`rvesweep list\` shows the campaigns.`,
+    );
+  }
+  const { pointCard } = await import('../../analyses/material-card.js');
+  const { writeWhole } = await import('../../formats/pending-file.js');
+  const result = await pointCard(summary, name, point);
+  printWarnings(result.warnings);
+  if (out !== undefined) {
+    writeWhole(out, [result.card]);
+  }
+  printResult(options, result, () => (out ? `Wrote ${out}` : result.card.trimEnd()));
+}

@@ -1,0 +1,142 @@
+import type { Matrix } from '../../math/matrices.js';
+import {
+  type BlockMatrix,
+  entryAt,
+  type Pattern,
+  patternOf,
+  placesOf,
+} from './algebra/block-matrix.js';
+import { EIGHT_POINTS, NODES, ShapeGradients } from './element.js';
+import type { Model, Numbering } from './model.js';
+import type { Physics } from './physics.js';
+
+/** The lower triangle of the stiffness matrix. */
+export function stiffnessPattern({ count, rows }: Numbering): Pattern {
+  const places = placesOf(rows, count);
+  return patternOf(count, count, (row, add) => {
+    for (let entry = places.rowStarts[row]; entry < places.rowStarts[row + 1]; entry++) {
+      const first = places.columns[entry] - (places.columns[entry] % NODES);
+      for (let place = first; place < first + NODES; place++) {
+        if (rows[place] <= row) {
+          add(rows[place]);
+        }
+      }
+    }
+  });
+}
+
+/**
+ * Adds up K and F of K X = F, where X is the periodic part of the displacement under each unit
+ * mean strain. Returns the volume of each region.
+ */
+export function assemble(
+  { physics, regions, mesh }: Model,
+  { rows }: Numbering,
+  stiffness: BlockMatrix,
+  forces: Float64Array,
+): Float64Array {
+  const shapes = new ShapeGradients(mesh, EIGHT_POINTS);
+  const laws = regions.map(({ tensor }) => lawOf(physics, tensor));
+  const volumes = new Float64Array(regions.length);
+  const products = new Float64Array(9);
+  const area = physics.components ** 2;
+  mesh.regionOf.forEach((region, element) => {
+    shapes.moveTo(element);
+    volumes[region] += shapes.volume;
+    for (let a = 0; a < NODES; a++) {
+      const row = rows[NODES * element + a];
+      addForces(physics, regions[region].tensor, shapes, a, forces, row);
+      for (let b = 0; b < NODES; b++) {
+        const column = rows[NODES * element + b];
+        if (column <= row) {
+          integrateProducts(shapes, a, b, products);
+          addBlock(
+            laws[region],
+            products,
+            stiffness.values,
+            area * entryAt(stiffness, row, column),
+          );
+        }
+      }
+    }
+  });
+  return volumes;
+}
+
+/** The terms of Kᵢₖ = Cᵢⱼₖₗ Gⱼₗ that are not zero: 21 of the 81 for an isotropic solid. */
+interface Law {
+  targets: Int32Array;
+  sources: Int32Array;
+  factors: Float64Array;
+}
+
+function lawOf({ components, loads, strainOf, weights }: Physics, tensor: Matrix): Law {
+  const terms: { target: number; source: number; factor: number }[] = [];
+  strainOf.forEach((left, ij) => {
+    strainOf.forEach((right, kl) => {
+      terms.push({
+        target: components * Math.floor(ij / 3) + Math.floor(kl / 3),
+        source: 3 * (ij % 3) + (kl % 3),
+        factor: weights[ij] * weights[kl] * tensor[loads * left + right],
+      });
+    });
+  });
+  const kept = terms.filter(({ factor }) => factor !== 0);
+  return {
+    targets: Int32Array.from(kept, ({ target }) => target),
+    sources: Int32Array.from(kept, ({ source }) => source),
+    factors: Float64Array.from(kept, ({ factor }) => factor),
+  };
+}
+
+/** Gⱼₗ = ∫ ∂ⱼNₐ ∂ₗN_b over the element. */
+function integrateProducts(shapes: ShapeGradients, a: number, b: number, products: Float64Array) {
+  const { gradients, volumes, pointCount } = shapes;
+  for (let j = 0; j < 3; j++) {
+    let withX = 0;
+    let withY = 0;
+    let withZ = 0;
+    for (let point = 0; point < pointCount; point++) {
+      const weighted = volumes[point] * gradients[3 * (NODES * point + a) + j];
+      const other = 3 * (NODES * point + b);
+      withX += weighted * gradients[other];
+      withY += weighted * gradients[other + 1];
+      withZ += weighted * gradients[other + 2];
+    }
+    products[3 * j] = withX;
+    products[3 * j + 1] = withY;
+    products[3 * j + 2] = withZ;
+  }
+}
+
+function addBlock(law: Law, products: Float64Array, values: Float64Array, start: number): void {
+  const { targets, sources, factors } = law;
+  for (let term = 0; term < factors.length; term++) {
+    values[start + targets[term]] += factors[term] * products[sources[term]];
+  }
+}
+
+/** The forces that the stress of each uniform unit strain leaves on one node. */
+function addForces(
+  { components, loads, lanes, strainOf, weights }: Physics,
+  tensor: Matrix,
+  { gradients, volumes, pointCount }: ShapeGradients,
+  node: number,
+  forces: Float64Array,
+  row: number,
+): void {
+  for (let j = 0; j < 3; j++) {
+    let integral = 0;
+    for (let point = 0; point < pointCount; point++) {
+      integral += volumes[point] * gradients[3 * (NODES * point + node) + j];
+    }
+    for (let i = 0; i < components; i++) {
+      const weight = integral * weights[3 * i + j];
+      const stresses = loads * strainOf[3 * i + j];
+      const start = lanes * (components * row + i);
+      for (let load = 0; load < loads; load++) {
+        forces[start + load] -= weight * tensor[stresses + load];
+      }
+    }
+  }
+}
