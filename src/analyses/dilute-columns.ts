@@ -18,7 +18,7 @@ const ENTRIES = COMPONENT_NAMES.flatMap((ij, row) =>
 
 const AXES = [1, 2, 3];
 
-export const STRAIN_CONCENTRATION_COLUMNS: Column[] = [
+const COMPONENT_COLUMNS = [
   resultColumn('a0', '1', `${STRAIN}, under a change of volume`),
   resultColumn('a1', '1', `${STRAIN}, under a stretch along its axis at constant volume`),
   resultColumn('a2', '1', `${STRAIN}, under the shear 23`),
@@ -26,8 +26,16 @@ export const STRAIN_CONCENTRATION_COLUMNS: Column[] = [
   resultColumn('a4', '1', `${STRAIN}, under the shear 23 turned by 45°`),
   resultColumn('a12', '1', `${STRAIN}: the stretch that a change of volume causes`),
   resultColumn('a21', '1', `${STRAIN}: the change of volume that the stretch causes`),
+];
+
+export const STRAIN_CONCENTRATION_COLUMNS: Column[] = [
+  ...COMPONENT_COLUMNS,
   ...ENTRIES.map(({ name }) => floatColumn(name, '1', `${STRAIN}, tensor component`)),
 ];
+
+export const ESHELBY_COLUMNS: Column[] = COMPONENT_COLUMNS.map(({ name }) =>
+  resultColumn(eshelbyName(name), '1', `${name} by Eshelby's exact solution`),
+);
 
 export const GRADIENT_CONCENTRATION_COLUMNS: Column[] = AXES.map((axis) =>
   resultColumn(
@@ -64,4 +72,13 @@ export function gradientConcentrationOf(row: Row): Matrix {
     concentration[4 * (axis - 1)] = Number(row[`gradient${axis}`]);
   }
   return concentration;
+}
+
+export function eshelbyValues(concentration: Matrix): Row {
+  const components = Object.entries(symmetryComponents(concentration));
+  return Object.fromEntries(components.map(([name, value]) => [eshelbyName(name), value]));
+}
+
+function eshelbyName(component: string): string {
+  return `eshelby${component.toUpperCase()}`;
 }

@@ -13,6 +13,7 @@ import {
   NotApplicable,
 } from '../../meanfield/composite.js';
 import type { Spread } from '../../meanfield/orientation.js';
+import { formAt } from '../../packing/population.js';
 import type { FamilyRecipe } from '../../packing/recipe.js';
 import { isPlainSphere } from './directions.js';
 import type { Physics } from './physics.js';
@@ -31,6 +32,9 @@ export function compositeOf(
   if (recipe === undefined) {
     throw new NotApplicable("the campaign does not give the particles' shape and volume fraction");
   }
+  if (recipe.families.some(({ profile }) => profile !== undefined)) {
+    throw new NotApplicable('it takes a uniform composite, and this one has a profile');
+  }
   const inclusions = recipe.families.flatMap((family, index) =>
     formsOf(family).map(({ form, share }) => ({
       ...inclusionOf(form, share * family.volumeFraction, phases.families[index], physics),
@@ -45,17 +49,15 @@ export function compositeOf(
   return composite;
 }
 
-/** The family's forms, each with its share of the family's volume. */
+/** The family's forms, each with its share of the family's volume. They are of one radius. */
 function formsOf(family: FamilyRecipe): { form: Form; share: number }[] {
-  const { aspectRatio } = family;
-  if (typeof aspectRatio !== 'object') {
-    return [{ form: { ...family, aspectRatio }, share: 1 }];
+  if (typeof family.aspectRatio !== 'object') {
+    return [{ form: formAt(family, 0), share: 1 }];
   }
-  const { min, max } = aspectRatio;
-  return Array.from(ASPECT_RULE.nodes, (node, index) => ({
-    form: { ...family, aspectRatio: min + node * (max - min) },
-    share: ASPECT_RULE.weights[index],
-  }));
+  const forms = Array.from(ASPECT_RULE.nodes, (node) => formAt(family, node));
+  const volumes = forms.map((form, index) => formVolume(form) * ASPECT_RULE.weights[index]);
+  const total = volumes.reduce((sum, volume) => sum + volume);
+  return forms.map((form, index) => ({ form, share: volumes[index] / total }));
 }
 
 function inclusionOf(

@@ -1,0 +1,146 @@
+import type { Point } from '../campaign/campaign.js';
+import type { Problem } from '../errors.js';
+import type { Form } from '../geometry/cell.js';
+import { proportionsOf } from '../geometry/form.js';
+import { stiffnessOf } from '../materials/properties.js';
+import { product } from '../math/vectors.js';
+import { isEllipsoid } from '../meanfield/composite.js';
+import { planBoxes } from '../meanfield/dilute/boxes.js';
+import { type DiluteSolution, numericalConcentration } from '../meanfield/dilute/concentration.js';
+import { diluteConcentration } from '../meanfield/hill.js';
+import { formAt } from '../packing/population.js';
+import type { Physics } from '../solvers/voxel/medium.js';
+import { floatColumn, integerColumn, type Row } from '../table.js';
+import type { Analysis, Outcome } from './analysis.js';
+import {
+  ESHELBY_COLUMNS,
+  eshelbyValues,
+  GRADIENT_CONCENTRATION_COLUMNS,
+  gradientConcentrationValues,
+  STRAIN_CONCENTRATION_COLUMNS,
+  strainConcentrationValues,
+} from './dilute-columns.js';
+import { type DiluteSettings, diluteSchema } from './dilute-settings.js';
+
+const SOLVER_COLUMNS = [
+  integerColumn('resolution', 'Voxels along the longest edge of the finest grid'),
+  integerColumn('iterations', 'Iterations of the solve that took most'),
+  floatColumn('discretizationError', '1', "Estimated error, relative to the tensor's norm"),
+];
+
+const SECONDS_PER_VOXEL = 2e-6;
+const BYTES_PER_VOXEL = 200;
+
+/** The concentration tensors of one particle in endless matrix, in the particle's frame. */
+export const diluteAnalysis: Analysis<DiluteSettings> = {
+  type: 'dilute',
+  schema: diluteSchema,
+  takesCell: false,
+  check,
+  columns(point) {
+    const physics = physicsOf(point);
+    return [
+      ...SOLVER_COLUMNS,
+      ...(physics.includes('elastic') ? STRAIN_CONCENTRATION_COLUMNS : []),
+      ...(hasEshelbyTensor(point) ? ESHELBY_COLUMNS : []),
+      ...(physics.includes('conduction') ? GRADIENT_CONCENTRATION_COLUMNS : []),
+    ];
+  },
+  cost(point) {
+    const { widening, refining, firstResolved } = planBoxes(formOf(point));
+    const boxes = [...widening, ...refining.slice(1, Math.max(firstResolved, 3) + 1)];
+    const voxels = boxes.map(({ grid }) => product(grid));
+    return {
+      seconds: SECONDS_PER_VOXEL * voxels.reduce((sum, count) => sum + count),
+      bytes: BYTES_PER_VOXEL * Math.max(...voxels),
+    };
+  },
+  run: ({ point }) => solve(point),
+};
+
+function check(point: Point<DiluteSettings>): Problem[] {
+  const { recipe, phases, image } = point;
+  const refusal = (message: string, ...path: Problem['path']) => [{ path, message }];
+  if (image !== undefined) {
+    return refusal('the dilute analysis takes a shape, not an image', 'analysis', 'type');
+  }
+  if (phases.families.length !== 1 || recipe === undefined) {
+    const message = 'the dilute analysis takes one family, with its shape and material';
+    return refusal(message, 'particles');
+  }
+  if (phases.families[0].coating !== undefined) {
+    return refusal('the dilute analysis takes no coating', 'particles', 0, 'coating');
+  }
+  if (typeof recipe.families[0].aspectRatio === 'object') {
+    const message = 'the dilute analysis takes one aspect ratio; sweep it to get several';
+    return refusal(message, 'particles', 0, 'aspectRatio');
+  }
+  if (physicsOf(point).length === 0) {
+    const message = 'the matrix and the particles both need elastic constants, or a conductivity';
+    const isMatrixEmpty = !phases.matrix.elasticity && phases.matrix.conductivity === undefined;
+    return isMatrixEmpty
+      ? refusal(message, 'matrix')
+      : refusal(message, 'particles', 0, 'material');
+  }
+  return [];
+}
+
+function solve(point: Point<DiluteSettings>): Outcome {
+  const { matrix, families } = point.phases;
+  const { accuracy } = point.analysis;
+  const [particle, form] = [families[0].material, formOf(point)];
+  const values: Row = {};
+  const solutions = physicsOf(point).map((physics) => {
+    const solution = numericalConcentration({ physics, form, particle, matrix, accuracy });
+    const valuesOf =
+      physics === 'elastic' ? strainConcentrationValues : gradientConcentrationValues;
+    Object.assign(values, valuesOf(solution.concentration));
+    return solution;
+  });
+  if (hasEshelbyTensor(point)) {
+    const aspectRatio = form.shape === 'fibre' ? Infinity : proportionsOf(form).aspectRatio;
+    const exact = diluteConcentration(stiffnessOf(particle), aspectRatio, stiffnessOf(matrix));
+    Object.assign(values, eshelbyValues(exact));
+  }
+  values.resolution = Math.max(...solutions.map(({ resolution }) => resolution));
+  values.iterations = Math.max(...solutions.map(({ iterations }) => iterations));
+  values.discretizationError = Math.max(...solutions.map(({ error }) => error));
+  if (!solutions.every(({ isConverged }) => isConverged)) {
+    const reason = `the solver did not converge in ${values.iterations} iterations`;
+    return { status: 'unconverged', reason, values };
+  }
+  const warning = solutions.map((solution) => warningOf(solution, accuracy)).find(Boolean);
+  return { status: 'ok', warning, values };
+}
+
+function warningOf({ error, isResolved }: DiluteSolution, accuracy: number): string | undefined {
+  if (!isResolved) {
+    return "the finest grid does not resolve the particle's smallest feature";
+  }
+  const percent = (share: number) => `${Number((100 * share).toPrecision(2))}%`;
+  return error > accuracy
+    ? `the estimated error is ${percent(error)}, above the ${percent(accuracy)} wanted`
+    : undefined;
+}
+
+function formOf({ recipe }: Point): Form {
+  if (recipe === undefined) {
+    throw new Error('the dilute analysis needs the shape of the particles');
+  }
+  return formAt(recipe.families[0], 0);
+}
+
+/** Those whose property both materials have. */
+function physicsOf({ phases: { matrix, families } }: Point): Physics[] {
+  const haveBoth = (property: 'elasticity' | 'conductivity') =>
+    matrix[property] !== undefined && families[0]?.material[property] !== undefined;
+  return [
+    ...(haveBoth('elasticity') ? (['elastic'] as const) : []),
+    ...(haveBoth('conductivity') ? (['conduction'] as const) : []),
+  ];
+}
+
+function hasEshelbyTensor(point: Point): boolean {
+  const shape = point.recipe?.families[0].shape;
+  return shape !== undefined && isEllipsoid(shape) && physicsOf(point).includes('elastic');
+}
