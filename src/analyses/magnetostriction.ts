@@ -76,18 +76,20 @@ export const magnetostrictionAnalysis: Analysis<MagnetostrictionSettings> = {
     const { analysis } = input.point;
     const outline = outlineOf(requireCell(input.cell));
     const passOn = resumablePasses(input, (layout) => buildSection(outline, layout));
+    const hasFailed = ({ steps }: Pass) => steps.length <= analysis.load.steps;
     const refined = solveRefined<Pass>(outline, analysis.solver, finenessOf(analysis), {
       solve: passOn,
-      valuesOf: ({ steps }) => (steps.length > analysis.load.steps ? flatten(steps) : undefined),
+      hasFailed,
+      valuesOf: ({ steps }) => flatten(steps),
       distance: rampDistance,
     });
     const { solution, values, resolution, discretizationError } = refined;
-    const steps = values === undefined ? solution.steps : withValues(solution.steps, values);
+    const steps = withValues(solution.steps, values);
     const stable = steps.every((step) => step.stable);
     const iterations = steps.reduce((sum, step) => sum + step.iterations, 0);
     const row = { resolution, iterations, discretizationError, ...solution.mesh, stable };
     const shared = { details: { curves: curveRows(steps) }, fields: solution.fields };
-    if (values === undefined) {
+    if (hasFailed(solution)) {
       return { ...shared, status: 'unconverged', reason: failureOf(steps), values: row };
     }
     const warning = [!stable && UNSTABLE, refined.warning].filter(Boolean).join('; ') || undefined;

@@ -10,8 +10,15 @@ import type { CellResponse } from '../../solvers/section/cell-problem.js';
 import { solveConduction, solveElastic } from '../../solvers/section/linear.js';
 import { conductionLaws, elasticLaws, type LinearLaw } from '../../solvers/section/linear-laws.js';
 import { modelOf, type SectionMethod, type SectionModel } from '../../solvers/section/model.js';
-import { solveRefined, tensorDistance } from '../../solvers/section/refinement.js';
+import { type Study, solveRefined, tensorDistance } from '../../solvers/section/refinement.js';
 import type { SampleInput } from '../analysis.js';
+import { phaseStressColumns } from './phase-stress.js';
+import {
+  conductionSectionFields,
+  elasticSectionFields,
+  type SolvedSection,
+  sectionPhaseStress,
+} from './section-fields.js';
 import {
   checkSection,
   requireCell,
@@ -43,7 +50,10 @@ export function sectionSolver(method: SectionMethod): LinearSolver {
   return {
     options: {},
     check: (point) => checkSection(point, method),
-    columns: () => SECTION_COLUMNS,
+    columns: ({ analysis, phases }) => [
+      ...SECTION_COLUMNS,
+      ...(analysis.phaseStress ? phaseStressColumns(phases) : []),
+    ],
     cost: (point) => sectionCost(point, method),
     elastic: (input) => elastic(input, method),
     conduction: (input) => conduction(input, method),
@@ -51,10 +61,10 @@ export function sectionSolver(method: SectionMethod): LinearSolver {
 }
 
 function elastic(input: Input, method: SectionMethod): ElasticSolution {
-  const { phases } = input.point;
+  const { phases, analysis } = input.point;
   const laws = elasticLaws(materialsByPhase(phases));
   const expands = hasExpansion(phases);
-  const { tensors, common } = refined(input, method, {
+  const { solved, tensors, common } = refined(input, method, {
     laws,
     solve: solveElastic,
     valuesOf({ tangent, restStress }) {
@@ -68,33 +78,37 @@ function elastic(input: Input, method: SectionMethod): ElasticSolution {
     ...common,
     stiffness: stiffnessFromVoigt(tensors.slice(0, EXPANSION)),
     expansion: expands ? expansion : undefined,
+    values: { ...common.values, ...(analysis.phaseStress && sectionPhaseStress(solved, phases)) },
+    fields: input.wantFields ? elasticSectionFields(solved) : undefined,
   };
 }
 
 function conduction(input: Input, method: SectionMethod): ConductionSolution {
   const laws = conductionLaws(materialsByPhase(input.point.phases));
-  const { tensors, common } = refined(input, method, {
+  const { solved, tensors, common } = refined(input, method, {
     laws,
     solve: solveConduction,
     valuesOf: ({ tangent }) => symmetrize(tangent),
     distance: tensorDistance,
   });
-  return { ...common, conductivity: tensors };
+  const fields = input.wantFields ? conductionSectionFields(solved) : undefined;
+  return { ...common, conductivity: tensors, fields };
 }
 
 function refined({ point, cell }: Input, method: SectionMethod, problem: LinearProblem) {
+  const { laws, distance } = problem;
   const outline = outlineOf(requireCell(cell));
-  const { solution, values, ...estimate } = solveRefined(outline, method, point.analysis, {
+  const study: Study<SolvedSection> = {
     solve(layout) {
-      const model = modelOf(buildSection(outline, layout), method, problem.laws);
-      return { model, response: problem.solve(model, problem.laws) };
+      const model = modelOf(buildSection(outline, layout), method, laws);
+      return { model, laws, response: problem.solve(model, laws) };
     },
-    valuesOf: ({ response }: { model: SectionModel; response: CellResponse }) =>
-      problem.valuesOf(response),
-    distance: problem.distance,
-  });
+    valuesOf: ({ response }) => problem.valuesOf(response),
+    distance,
+  };
+  const { solution, values, ...estimate } = solveRefined(outline, method, point.analysis, study);
   const common = { ...estimate, iterations: 1, values: sectionValues(solution.model.section) };
-  return { ...solution, tensors: values ?? problem.valuesOf(solution.response), common };
+  return { solved: solution, tensors: values, common };
 }
 
 /** The compliance counts too: near incompressibility it alone shows the error of the soft modes. */

@@ -27,8 +27,8 @@ export interface Layout {
   bands: Band[][];
 }
 
-/** The widest angle between two rays, in radians. */
-const COARSEST_ANGLE = 0.8;
+/** The widest angle between rays, in radians, at which a polygon still looks like its circle. */
+export const COARSEST_ANGLE = 0.6;
 
 /** Rings for each radian's worth of rays: inside a fibre, and in a bare territory. */
 const CORE_DEPTH = 0.5;

@@ -3,6 +3,7 @@
 
 import { InputError } from '../../errors.js';
 import {
+  COARSEST_ANGLE,
   type Layout,
   layoutAt,
   layoutWith,
@@ -20,8 +21,10 @@ export interface Fineness {
 
 export interface Study<Solution> {
   solve(layout: Layout): Solution;
-  /** The numbers to extrapolate, or undefined if the solve failed. NaN stands for no value. */
-  valuesOf(solution: Solution): Float64Array | undefined;
+  /** Ends the study, with this solution's own values. */
+  hasFailed?(solution: Solution): boolean;
+  /** The numbers to extrapolate. NaN stands for no value. */
+  valuesOf(solution: Solution): Float64Array;
   /** The largest relative difference. */
   distance(values: Float64Array, other: Float64Array): number;
 }
@@ -29,7 +32,7 @@ export interface Study<Solution> {
 export interface Refined<Solution> {
   /** On the finest section. */
   solution: Solution;
-  values: Float64Array | undefined;
+  values: Float64Array;
   resolution: number;
   discretizationError: number | null;
   warning?: string;
@@ -47,7 +50,7 @@ export const MAX_RESOLUTION: Record<SectionMethod, number> = { fem: 640, fvdam: 
 const REFINEMENT_BUDGET = 0.4;
 
 const FACTORS = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48];
-const BASE_ANGLES = [0.4, 0.8];
+const BASE_ANGLES = [0.4, COARSEST_ANGLE];
 
 /** The error over the difference of the first two extrapolations, were convergence only linear. */
 const SAFETY = 1.5;
@@ -108,7 +111,7 @@ function solveToAccuracy<Solution>(
     const solution = study.solve(refine(base, FACTORS[level]));
     const values = study.valuesOf(solution);
     const resolution = Math.round(Math.sqrt(quadsAt(base, level)));
-    if (values === undefined) {
+    if (study.hasFailed?.(solution)) {
       return { solution, values, resolution, discretizationError: null };
     }
     if (levels.push({ factor: FACTORS[level], values }) < 3) {
