@@ -46,6 +46,7 @@ describe('numbers', () => {
     expect(commaAmbiguity('1,250 MPa')).toMatch(/write 1250 or 1\.250/);
     expect(parseNumber('1,250', ',')).toBe(1.25);
     expect(parseNumber('1,250', '.')).toBe(1250);
+    expect(parseNumber('1.250', ',')).toBe(1250);
     expect(parseNumber('0,250')).toBe(0.25);
   });
 
@@ -90,6 +91,11 @@ describe('text files', () => {
     expect(await read(bytes)).toBe(text);
   });
 
+  test('one line in a code page leaves the UTF-8 around it alone', async () => {
+    const mixed = Buffer.concat([Buffer.from('# Größe\n', 'latin1'), Buffer.from(text)]);
+    expect(await read(mixed)).toBe(`# Größe\n${text}`);
+  });
+
   test('says what is wrong with a file that is not text', async () => {
     await expect(read('PK\x03\x04rest')).rejects.toThrow(/spreadsheet/);
     await expect(read('some\0binary')).rejects.toThrow(/not a text file/);
@@ -106,7 +112,7 @@ describe('CSV', () => {
     ['commas', 'x,y\n0.5,1.25\n'],
     ['semicolons and decimal commas', 'x;y\n0,5;1,250\n'],
     ['tabs', 'x\ty\n0,5\t1,25'],
-    ['quoted decimal commas', '"x","y"\n"0,5", "1,25"\n'.replace(', "', ',"')],
+    ['quoted decimal commas', '"x","y"\n"0,5","1,25"\n'],
     ['a title and empty rows', 'Run 3, May; x only\n;\nx;y\n\n;\n0,5;1,25\n;\n'],
     ['a row index and a trailing separator', ',x,y,\n0,0.5,1.25,\n'],
     ['a header in a comment', 'sep=,\n# x, y\n0.5, 1.25\n# done\n'],
@@ -119,6 +125,11 @@ describe('CSV', () => {
 
   test('one column may have decimal commas', () => {
     expect(read('x\n0,5\n').rows).toEqual([{ line: 2, cells: ['0,5'] }]);
+  });
+
+  test("a spreadsheet's error is a value, not a comment", () => {
+    const { rows } = read('x,y\n#DIV/0!,1\n#N/A,2\n# Note\n#0.5,3\n');
+    expect(rows.map(({ cells }) => cells[0])).toEqual(['#DIV/0!', '#N/A']);
   });
 
   test('rows keep the line of the file', () => {

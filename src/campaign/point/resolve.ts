@@ -60,9 +60,9 @@ export async function resolvePoints(
   return { sweptColumns: columns, bareModuli, warnings, points };
 }
 
-/** A fault that the first point does not share may come from a combination of swept values. */
+/** A fault at the first point of a grid is most likely the file's own, so it needs no point named. */
 function withPointNamed(error: unknown, tree: Node, index: number, fields: SweptField[]): unknown {
-  if (!(error instanceof InputError) || index === 0) {
+  if (!(error instanceof InputError) || (index === 0 && isAbsent(nodeAt(tree, ['points'])))) {
     return error;
   }
   const settings = fields.flatMap(({ path }) => {

@@ -83,7 +83,6 @@ export const designSchema = z.strictObject({
 });
 
 export const campaignSchema = z.strictObject({
-  $schema: text('an address').optional().describe('Where editors find the JSON Schema'),
   name: text('a name').optional().describe("The results' folder; the file's name if left out"),
   ...SECTIONS,
   analysis: z
@@ -93,6 +92,7 @@ export const campaignSchema = z.strictObject({
   sweep: z.unknown().optional().describe('A list or range for any field, by its dotted path'),
   points: z.unknown().optional().describe('A list of path-to-value mappings, or a CSV file'),
   design: designSchema.optional().describe('Draws points from the ranges under sweep'),
+  $schema: text('an address').optional().describe('Where editors find the JSON Schema'),
 });
 
 export const CAMPAIGN_OUTLINE = outlineOf(campaignSchema);

@@ -88,6 +88,10 @@ export function outlineAt(outline: Outline, path: (string | number)[]): Outline 
   return path.reduce((inner, key) => outlineUnder(inner, key) ?? { fields: [] }, outline);
 }
 
+export function numericField({ fields }: Outline): Field | undefined {
+  return fields.find(({ type }) => type === 'float' || type === 'integer');
+}
+
 /** The value as the first field that accepts it reads it: in SI, or in its standard spelling. */
 export function readScalar({ fields }: Outline, given: unknown) {
   for (const field of fields) {

@@ -1,5 +1,14 @@
 import { InputError, type Problem } from '../../errors.js';
-import { childOf, excerpt, isAbsent, type Node, type Path, spell, spellPath } from './tree.js';
+import {
+  childOf,
+  excerpt,
+  isAbsent,
+  type Node,
+  type Path,
+  printable,
+  spell,
+  spellPath,
+} from './tree.js';
 
 const MOST_PROBLEMS_SHOWN = 8;
 
@@ -7,7 +16,7 @@ const MOST_PROBLEMS_SHOWN = 8;
 export function describeAt(node: Node, path: Path, message: string): string {
   const value = node.entries || isAbsent(node) ? '' : ` = ${excerpt(spell(node))}`;
   const field = path.length === 0 ? '' : `${excerpt(spellPath(path))}${value}: `;
-  return `${node.origin}: ${field}${message}`;
+  return `${node.origin}: ${field}${printable(message)}`;
 }
 
 export function faultAt(node: Node, path: Path, message: string): InputError {

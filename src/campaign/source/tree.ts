@@ -138,8 +138,13 @@ export function spell(node: Node): string {
   return node.items ? `[${node.items.map(spell).join(', ')}]` : (node.typed ?? String(node.value));
 }
 
-/** A user's text for a message: short, and with no character that could steer a terminal. */
+/** The text with no character that could steer a terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, ' ');
+}
+
+/** A user's text, short enough for a message. */
 export function excerpt(text: string): string {
   const short = text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
-  return short.replace(/\p{Cc}/gu, ' ') || '""';
+  return printable(short) || '""';
 }

@@ -13,6 +13,9 @@ export interface Syntax {
 
 type OriginOfLine = (line: number) => string;
 
+const NO_BREAK_SPACE = /[\u00a0\u2007\u202f]/g;
+/** What comes along when text is pasted from Markdown, or from JSON with comments. */
+const FENCE_OR_COMMENT = /^(```\w*|[ \t]*\/\/ .*)$/gm;
 const TAB_WIDTHS = [2, 4, 8];
 const INDENT_WITH_TAB = /^[ -]*\t[ \t-]*(?=[^\s#])/gm;
 const KEY_WITHOUT_SPACE = /((?:^[ \t-]*|[{,][ \t]*)[A-Za-z][\w.]*):(?=[^\s/\\])/gm;
@@ -25,7 +28,10 @@ const ADVICE: Record<string, string> = {
 };
 
 export function parseSyntax(typed: string, originOf: OriginOfLine): Syntax {
-  const text = typed.replace(/[\u00a0\u2007\u202f]/g, ' ').replace(KEY_WITHOUT_SPACE, '$1: ');
+  const text = typed
+    .replace(NO_BREAK_SPACE, ' ')
+    .replace(FENCE_OR_COMMENT, '')
+    .replace(KEY_WITHOUT_SPACE, '$1: ');
   const readings = new Set(TAB_WIDTHS.map((width) => expandTabs(text, width)));
   const isMixed = readings.size > 1 && /^ +[^\s#]/m.test(text);
   if (!isMixed) {

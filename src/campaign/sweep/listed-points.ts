@@ -6,6 +6,8 @@ import { type CsvTable, readCsv } from '../../formats/text/csv.js';
 import { type DecimalMark, splitNumber } from '../../formats/text/numbers.js';
 import { readText } from '../../formats/text/read-text.js';
 import { LIMITS } from '../limits.js';
+import { CAMPAIGN_OUTLINE } from '../schema/campaign-schema.js';
+import { numericField, outlineAt } from '../schema/outline.js';
 import { resolvePath } from '../schema/spelling.js';
 import { faultAt } from '../source/faults.js';
 import { type Node, type Path, spell } from '../source/tree.js';
@@ -19,6 +21,12 @@ import {
   stepOfMapping,
   sweptPath,
 } from './axis.js';
+
+interface PointColumn {
+  path: Path;
+  unit: string;
+  takesNumber: boolean;
+}
 
 const EXPECTED = 'expected a list of mappings from paths to values, or the name of a CSV file';
 
@@ -53,11 +61,9 @@ async function readPointsFile(node: Node, folder: string): Promise<Step[]> {
   checkPointCount(table.rows.length, file);
   const columns = columnsOf(table, `${file}:${table.headerLine}`);
   return table.rows.map(({ line, cells }) =>
-    columns.flatMap(({ path, unit }, index) => {
-      const cell = cells[index];
-      return cell === ''
-        ? []
-        : stepOf(path, cellNode(cell, `${file}:${line}`, unit, table.decimalMark));
+    columns.flatMap((column, index) => {
+      const value = cellNode(cells[index], `${file}:${line}`, column, table.decimalMark);
+      return value.value === '' ? [] : stepOf(column.path, value);
     }),
   );
 }
@@ -77,23 +83,28 @@ function namesField(name: string): boolean {
   }
 }
 
-function columnsOf({ header }: CsvTable, origin: string): { path: Path; unit: string }[] {
-  const columns = header
-    .map(splitHeader)
-    .map(({ dotted, unit }) => ({ path: sweptPath(dotted, origin), unit }));
+function columnsOf({ header }: CsvTable, origin: string): PointColumn[] {
+  const columns = header.map(splitHeader).map(({ dotted, unit }) => {
+    const path = sweptPath(dotted, origin);
+    return {
+      path,
+      unit,
+      takesNumber: numericField(outlineAt(CAMPAIGN_OUTLINE, path)) !== undefined,
+    };
+  });
   refuseRepeats(columns.map(({ path }) => ({ path, value: { origin } })));
   return columns;
 }
 
-function cellNode(cell: string, origin: string, unit: string, mark?: DecimalMark): Node {
+function cellNode(cell: string, origin: string, column: PointColumn, mark?: DecimalMark): Node {
   if (/^[[{]|^null$/.test(cell)) {
     return parseTree(cell, () => origin);
   }
-  const number = splitNumber(cell, mark);
+  const number = column.takesNumber ? splitNumber(cell, mark) : undefined;
   if (number === undefined) {
     return { origin, value: cell };
   }
   // The file's decimal mark is known only here, so the number is handed on in plain form.
   const power = number.exponent === 0 ? '' : `e${number.exponent}`;
-  return { origin, value: `${number.digits}${power} ${number.rest || unit}`.trim() };
+  return { origin, value: `${number.digits}${power} ${number.rest || column.unit}`.trim() };
 }

@@ -5,7 +5,7 @@ import { matchName, nearestName } from '../../formats/text/names.js';
 import { choice, type Field, fieldOf, hasUnit, quantity, whole } from '../fields.js';
 import { CAMPAIGN_OUTLINE } from '../schema/campaign-schema.js';
 import { refuseValue } from '../schema/issues.js';
-import { outlineAt } from '../schema/outline.js';
+import { numericField, outlineAt } from '../schema/outline.js';
 import { faultAt } from '../source/faults.js';
 import { isAbsent, type Node, type Path, spellPath } from '../source/tree.js';
 import { MEASURES } from '../units.js';
@@ -42,7 +42,7 @@ export function isRange({ entries }: Node): boolean {
 
 export function readRange(node: Node, path: Path): Range {
   const place = ['sweep', spellPath(path)];
-  const field = outlineAt(CAMPAIGN_OUTLINE, path).fields.find(isNumeric);
+  const field = numericField(outlineAt(CAMPAIGN_OUTLINE, path));
   if (field === undefined) {
     throw faultAt(node, place, 'a range needs a field that takes a number; give a list instead');
   }
@@ -75,10 +75,6 @@ export function readRange(node: Node, path: Path): Range {
     values: values?.map(nodeOf),
     at: (position) => nodeOf(drawnValue(span, position)),
   };
-}
-
-function isNumeric({ type }: Field): boolean {
-  return type === 'float' || type === 'integer';
 }
 
 function partsOf(node: Node, place: Path): Parts {

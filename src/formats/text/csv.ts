@@ -85,7 +85,7 @@ function splitRows(
         onBadQuote(line);
       }
       const cells = data.map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'));
-      if (cells.some((cell) => cell !== '') && !cells[0].startsWith('#')) {
+      if (cells.some((cell) => cell !== '') && !isComment(cells[0])) {
         rows.push({ line, cells });
       }
       line += text.slice(start, meta.cursor).split('\n').length - 1;
@@ -93,6 +93,11 @@ function splitRows(
     },
   });
   return rows;
+}
+
+/** A spreadsheet's `#DIV/0!`, `#N/A` or `####` is a broken value: its row must not vanish. */
+function isComment(firstCell: string): boolean {
+  return firstCell.startsWith('#') && !/^#[\p{Lu}#¡¿][^\s\p{Ll}]*$/u.test(firstCell);
 }
 
 /** A value under no name is refused, unless it is in a first column that numbers the rows. */

@@ -91,6 +91,9 @@ function plainDigits(digits: string, mark?: DecimalMark): string | undefined {
   if (THOUSAND_OR_DECIMAL.test(digits)) {
     return mark && digits.replace(',', mark === ',' ? '.' : '');
   }
+  if (mark === ',' && THOUSAND_OR_DECIMAL.test(digits.replace('.', ','))) {
+    return digits.replace('.', '');
+  }
   if (/^\d*[.,]?\d*$/.test(digits)) {
     return digits.replace(',', '.');
   }

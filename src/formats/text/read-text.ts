@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { open } from 'node:fs/promises';
 import { InputError, messageOf } from '../../errors.js';
 
@@ -63,12 +64,16 @@ function decode(bytes: Buffer): string {
   if (wide !== undefined) {
     return new TextDecoder(wide).decode(bytes);
   }
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    // Some releases of Node take windows-1252 for Latin-1 unless it is decoded as a stream.
-    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+  if (isUtf8(bytes)) {
+    return bytes.toString();
   }
+  // Line by line, since one line pasted from elsewhere must not garble the rest of a UTF-8 file.
+  const windows = new TextDecoder('windows-1252');
+  return bytes.toString('latin1').replace(/^.*[\x80-\xff].*$/gm, (latin1) => {
+    const line = Buffer.from(latin1, 'latin1');
+    // Some releases of Node take windows-1252 for Latin-1 unless it is decoded as a stream.
+    return isUtf8(line) ? line.toString() : windows.decode(line, { stream: true });
+  });
 }
 
 /** By the byte-order mark, or else by where the zero halves of ASCII characters fall. */
