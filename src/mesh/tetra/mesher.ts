@@ -1,68 +1,34 @@
+import { OperationError } from '../../errors.js';
 import type { Cell } from '../../geometry/cell.js';
-import { EDGE_CORNERS, NO_PARTICLE, type TetraMesh } from './mesh.js';
+import { buildMesh } from './build.js';
+import { findMeshFault } from './checks/validate.js';
+import type { TetraMesh } from './mesh.js';
 import type { MeshOptions } from './options.js';
+import { oneMoreBrick, planMesh, withBricks } from './sizing/plan.js';
+import { populationOf } from './sizing/population.js';
 
-const PATHS = [
-  [0, 1, 2],
-  [1, 2, 0],
-  [2, 0, 1],
-  [1, 0, 2],
-  [0, 2, 1],
-  [2, 1, 0],
-];
+/** Slivers come from where a surface happens to meet the lattice, so another lattice may cure them. */
+const TRIES_FOR_QUALITY = 3;
+const TRIES_FOR_VALIDITY = 8;
+const LEAST_SHAPE_FACTOR = 1e-4;
 
-/** A periodic mesh of the empty cell: six tetrahedra in each brick of a grid. */
-export function meshTetrahedra(
-  cell: Cell,
-  { order = 2, elements = 1000 }: MeshOptions = {},
-): TetraMesh {
-  if (cell.particles.length > 0) {
-    throw new Error('only an empty cell can be meshed');
+/** A periodic mesh that conforms to every particle and coating, and has passed the validator. */
+export function meshTetrahedra(cell: Cell, options: MeshOptions = {}): TetraMesh {
+  const population = populationOf(cell);
+  const { sides } = population;
+  let plan = planMesh(population, options);
+  let best: TetraMesh | undefined;
+  let fault: string | undefined;
+  for (let tries = 1; tries <= TRIES_FOR_VALIDITY; tries++) {
+    const mesh = buildMesh(cell, plan, options.order ?? 2);
+    fault = findMeshFault(mesh, cell);
+    if (fault === undefined && mesh.quality.minShapeFactor > (best?.quality.minShapeFactor ?? 0)) {
+      best = mesh;
+    }
+    if (best && (best.quality.minShapeFactor >= LEAST_SHAPE_FACTOR || tries >= TRIES_FOR_QUALITY)) {
+      return best;
+    }
+    plan = withBricks(plan, oneMoreBrick(plan.bricks, sides), sides);
   }
-  const bricks = Math.max(3, Math.round(Math.cbrt(elements / 6)));
-  const steps = order * bricks;
-  const side = steps + 1;
-  const nodeAt = ([i, j, k]: number[]) => i + side * (j + side * k);
-  const placeOf = (index: number, count: number) =>
-    [index, index / count, index / count ** 2].map((value) => Math.floor(value) % count);
-  const places = Array.from({ length: side ** 3 }, (_, node) => placeOf(node, side));
-  const nodes: number[] = [];
-  for (let brick = 0; brick < bricks ** 3; brick++) {
-    PATHS.forEach((path, index) => {
-      const corners = [placeOf(brick, bricks).map((value) => order * value)];
-      for (const axis of path) {
-        const last = corners[corners.length - 1];
-        corners.push(last.with(axis, last[axis] + order));
-      }
-      if (index >= 3) {
-        [corners[0], corners[1]] = [corners[1], corners[0]];
-      }
-      const ids = corners.map(nodeAt);
-      nodes.push(
-        ...ids,
-        ...(order === 2 ? EDGE_CORNERS.map(([a, b]) => (ids[a] + ids[b]) / 2) : []),
-      );
-    });
-  }
-  const count = 6 * bricks ** 3;
-  return {
-    size: cell.size,
-    order,
-    coordinates: Float64Array.from(
-      places.flatMap((place) => place.map((i, axis) => (i / steps) * cell.size[axis])),
-    ),
-    masters: Int32Array.from(places, (place) => nodeAt(place.map((i) => i % steps))),
-    elements: Int32Array.from(nodes),
-    phases: new Int32Array(count),
-    particles: new Int32Array(count).fill(NO_PARTICLE),
-    quality: {
-      nodes: places.length,
-      elements: count,
-      meanShapeFactor: Number.NaN,
-      minShapeFactor: Number.NaN,
-      meshedFraction: 0,
-      minDihedral: Number.NaN,
-      heldBackShare: 0,
-    },
-  };
+  throw new OperationError(`the cell could not be meshed: ${fault}. Try a finer mesh.`);
 }

@@ -1,3 +1,5 @@
+import { InputError } from '../../errors.js';
+
 export interface MeshOptions {
   /** 1 for 4-node elements; 2, the default, for curved 10-node elements. */
   order?: 1 | 2;
@@ -9,4 +11,29 @@ export interface MeshOptions {
   interfaceRefinement?: number;
   /** How many times smaller again the elements in the thinnest gaps are; 1 if absent. */
   gapRefinement?: number;
+}
+
+export const MAX_ELEMENTS = 10_000_000;
+
+const RANGES = {
+  elements: [1, MAX_ELEMENTS],
+  surfaceError: [1e-5, 0.125],
+  interfaceRefinement: [1, 16],
+  gapRefinement: [1, 16],
+} as const;
+
+export function checkMeshOptions(options: MeshOptions): void {
+  const { order = 2, elements, surfaceError } = options;
+  if (order !== 1 && order !== 2) {
+    throw new InputError(`the elements' order must be 1 or 2, not ${order}`);
+  }
+  if (elements !== undefined && surfaceError !== undefined) {
+    throw new InputError('give the size of a mesh by elements or by surfaceError, not by both');
+  }
+  for (const [name, [least, most]] of Object.entries(RANGES)) {
+    const value = options[name as keyof typeof RANGES];
+    if (value !== undefined && !(value >= least && value <= most)) {
+      throw new InputError(`${name} must be between ${least} and ${most}, not ${value}`);
+    }
+  }
 }

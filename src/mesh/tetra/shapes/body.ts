@@ -1,0 +1,76 @@
+import type { Particle } from '../../../geometry/cell.js';
+import type { Quadric } from '../../../geometry/quadric.js';
+import { type Solid, solidOf } from '../../../geometry/solid.js';
+import type { Vec3 } from '../../../math/vectors.js';
+import { FIRST_SURFACE, MATRIX } from '../torus/torus.js';
+import { resolutionOf } from './resolution.js';
+import { Surface } from './surface.js';
+
+/** A particle's coating with all in it, or its core: the union of the parts, less the bores. */
+export interface Layer {
+  /** Each is an ellipsoid, a tube, or a tube and the slab that ends it. */
+  parts: Surface[][];
+  bores: Surface[];
+  region: number;
+  outerRegion: number;
+}
+
+export function particleOfRegion(region: number): number {
+  return (region - 1) >> 1;
+}
+
+export function isCoating(region: number): boolean {
+  return region % 2 === 1;
+}
+
+/** A particle as the mesher sees it. */
+export class Body {
+  readonly centre: Vec3;
+  readonly halfExtents: Vec3;
+  readonly surfaces: Surface[] = [];
+  /** From the outside in. */
+  readonly layers: Layer[];
+
+  constructor(
+    readonly index: number,
+    particle: Particle,
+    coarseness: number,
+  ) {
+    const core = solidOf(particle);
+    const [coatingRegion, coreRegion] = [2 * index + 1, 2 * index + 2];
+    const layerOf = (solid: Solid, region: number, outerRegion: number): Layer => {
+      const add = (quadric: Quadric, outwards: 1 | -1) => {
+        const bit = FIRST_SURFACE << this.surfaces.length;
+        const resolution = resolutionOf(particle, solid, quadric, coarseness);
+        const surface = new Surface(quadric, solid.rotation, bit, outwards, resolution);
+        this.surfaces.push(surface);
+        return surface;
+      };
+      const { bodies, bores } = solid.construction;
+      return {
+        parts: bodies.map((quadrics) => quadrics.map((quadric) => add(quadric, 1))),
+        bores: bores.map((quadric) => add(quadric, -1)),
+        region,
+        outerRegion,
+      };
+    };
+    this.centre = particle.center;
+    this.halfExtents = (core.coated ?? core).halfExtents;
+    this.layers = core.coated
+      ? [layerOf(core.coated, coatingRegion, MATRIX), layerOf(core, coreRegion, coatingRegion)]
+      : [layerOf(core, coreRegion, MATRIX)];
+  }
+
+  /** The signed distance to the outline with its bores filled, or less. */
+  hullDistance(x: number, y: number, z: number): number {
+    let nearest = Infinity;
+    for (const part of this.layers[0].parts) {
+      let distance = -Infinity;
+      for (const surface of part) {
+        distance = Math.max(distance, surface.distance(x, y, z));
+      }
+      nearest = Math.min(nearest, distance);
+    }
+    return nearest;
+  }
+}

@@ -1,0 +1,41 @@
+import { projectShift } from '../shapes/projection.js';
+import type { Shell } from './adjacency.js';
+import { splitEdge } from './edits.js';
+import { facetsAlong, surfacesOf } from './facets.js';
+import { INTERFACE, SURFACES, type Torus } from './torus.js';
+
+/** Splits an edge. The new node is bound to the edge's surfaces, but not yet moved onto them. */
+export function splitBound(mesh: Torus, shell: Shell, share: number): number {
+  const surfaces = surfacesAlong(mesh, shell);
+  const node = splitEdge(mesh, shell, share);
+  mesh.constraints[node] |= surfaces === 0 ? 0 : surfaces | INTERFACE;
+  return node;
+}
+
+/** The surfaces that an edge lies on. One that cuts across a crease should follow the crease. */
+export function surfacesAlong(mesh: Torus, shell: Shell): number {
+  const atA = mesh.constraints[shell.a];
+  const atB = mesh.constraints[shell.b];
+  const surfaces = atA & atB & INTERFACE ? surfacesOf(facetsAlong(mesh, shell)) : 0;
+  return surfaces !== 0 && (atA & atB & SURFACES) === 0 ? (atA | atB) & SURFACES : surfaces;
+}
+
+const point = new Float64Array(3);
+
+/** Extends `shift` so that it takes a node onto all that `constraints` names, if that can be. */
+export function projectNode(
+  mesh: Torus,
+  node: number,
+  constraints: number,
+  shift: Float64Array,
+): boolean {
+  return projectShift(mesh.bodies[mesh.owners[node]], constraints, offsetOf(mesh, node), shift);
+}
+
+/** A node's position from its anchor, in an array that the next call overwrites. */
+export function offsetOf(mesh: Torus, node: number): Float64Array {
+  for (let axis = 0; axis < 3; axis++) {
+    point[axis] = mesh.offset(node, axis);
+  }
+  return point;
+}
