@@ -28,7 +28,7 @@ const SOLVER_COLUMNS = [
   floatColumn('discretizationError', '1', "Estimated error, relative to the tensor's norm"),
 ];
 
-const SECONDS_PER_VOXEL = 2e-6;
+const SECONDS_PER_VOXEL = 1e-6;
 const BYTES_PER_VOXEL = 200;
 
 /** The concentration tensors of one particle in endless matrix, in the particle's frame. */

@@ -22,9 +22,10 @@ import {
 import { voxelize } from '../../mesh/voxel/voxelize.js';
 import { homogenizeGrid } from '../../solvers/voxel/homogenize.js';
 import type { Physics } from '../../solvers/voxel/medium.js';
-import { relativeDistance } from '../tensors.js';
+import { isIsotropicTensor, relativeDistance } from '../tensors.js';
 import { type Box, planBoxes } from './boxes.js';
 import { findContrast, scaleMaterial } from './contrast.js';
+import { withParticleSymmetry } from './particle-symmetry.js';
 
 export interface DiluteProblem {
   physics: Physics;
@@ -80,7 +81,8 @@ export function numericalConcentration(problem: DiluteProblem): DiluteSolution {
       combine(1, refined[at].shielding, -1, boxEffect),
     );
     const concentration = invert(combine(1 + REACH, fine, -REACH, coarse));
-    const gridError = relativeDistance(concentration, invert(fine));
+    // This is the finer grid's error if the order is 1, which errs on the safe side.
+    const gridError = relativeDistance(invert(fine), invert(coarse));
     const error = Math.hypot(gridError, boxError);
     const isResolved = level >= firstResolved;
     const isWorthRefining = error > accuracy && gridError > boxError / 4;
@@ -111,7 +113,8 @@ function extrapolateToZero(solves: Solve[], power: number): Matrix[] {
   ];
 }
 
-function boxSolver({ physics, particle, matrix, accuracy }: DiluteProblem): (box: Box) => Solve {
+function boxSolver(problem: DiluteProblem): (box: Box) => Solve {
+  const { physics, form, particle, matrix, accuracy } = problem;
   const tensorOf = physics === 'elastic' ? stiffnessOf : conductivityOf;
   const [particleTensor, matrixTensor] = [tensorOf(particle), tensorOf(matrix)];
   const { factor, least } = findContrast(particleTensor, matrixTensor);
@@ -122,6 +125,7 @@ function boxSolver({ physics, particle, matrix, accuracy }: DiluteProblem): (box
   const solvedContrast = combine(factor, particleTensor, -1, matrixTensor);
   const trueContrast = combine(1, particleTensor, -1, matrixTensor);
   const unit = identity(orderOf(matrixTensor));
+  const isIsotropic = [particleTensor, matrixTensor].every(isIsotropicTensor);
   return ({ cell, grid }) => {
     const fraction = solidFraction(cell);
     // The particle changes the cell's tensor by only this share, which the solve must resolve.
@@ -133,8 +137,9 @@ function boxSolver({ physics, particle, matrix, accuracy }: DiluteProblem): (box
     // and hardly does in another shape.
     const perParticle = scale(fraction, invert(combine(1, effective, -1, matrixTensor)));
     const hill = combine(1, perParticle, -1, invert(solvedContrast));
+    const shielding = combine(1, unit, 1, multiply(hill, trueContrast));
     return {
-      shielding: combine(1, unit, 1, multiply(hill, trueContrast)),
+      shielding: withParticleSymmetry(shielding, form, isIsotropic),
       fraction,
       iterations: solution.iterations,
       isConverged: solution.iterationError <= 10 * tolerance,
