@@ -10,6 +10,7 @@ import { faultAt } from '../source/faults.js';
 import { isAbsent, type Node, type Path, spellPath } from '../source/tree.js';
 import { MEASURES } from '../units.js';
 import { checkPointCount } from './axis.js';
+import { drawnValue, type Span, spreadValues, steppedValues } from './spacing.js';
 
 export interface Range {
   origin: string;
@@ -20,21 +21,11 @@ export interface Range {
   at(position: number): Node;
 }
 
-interface Span {
-  from: number;
-  to: number;
-  isLog: boolean;
-  isWhole: boolean;
-}
-
 export const RANGE_KEYS = ['from', 'to', 'step', 'count', 'scale'] as const;
 export const countSchema = whole({ min: 1 });
 export const scaleSchema = choice(['linear', 'log']);
 
 type Parts = Partial<Record<(typeof RANGE_KEYS)[number], Node>>;
-
-/** Results are keyed by value, so values are cut to digits that every spelling agrees on. */
-const DIGITS = 12;
 
 export function isRange({ entries }: Node): boolean {
   return [...(entries?.keys() ?? [])].some((key) => matchName(key, ['from', 'to']));
@@ -132,8 +123,7 @@ function byStep(span: Span, step: number, node: Node, place: Path): number[] {
   }
   const count = Math.floor(intervals) + 1;
   checkPointCount(count, node.origin);
-  const stride = Math.abs(step) * Math.sign(span.to - span.from);
-  return Array.from({ length: count }, (_, index) => clean(span.from + index * stride, span));
+  return steppedValues(span, Math.abs(step), count);
 }
 
 function byCount(span: Span, count: number, node: Node, place: Path): number[] {
@@ -141,29 +131,5 @@ function byCount(span: Span, count: number, node: Node, place: Path): number[] {
   if (count === 1 && span.from !== span.to) {
     throw faultAt(node, [...place, 'count'], 'expected at least 2, to hold both ends of the range');
   }
-  const valueAt = (index: number) => clean(interpolate(span, index / Math.max(1, count - 1)), span);
-  return [...new Set(Array.from({ length: count }, (_, index) => valueAt(index)))];
-}
-
-/** Each whole number takes an equal part of a linear range, the two ends included. */
-function drawnValue(span: Span, position: number): number {
-  const margin = span.isWhole && !span.isLog ? 0.5 * Math.sign(span.to - span.from) : 0;
-  const widened = { ...span, from: span.from - margin, to: span.to + margin };
-  return clean(interpolate(widened, position), span);
-}
-
-function interpolate({ from, to, isLog }: Span, position: number): number {
-  return isLog ? from * (to / from) ** position : from + (to - from) * position;
-}
-
-/** Rounds away the dust of arithmetic, which near a crossing of zero is large beside the value. */
-function clean(value: number, { from, to, isLog, isWhole }: Span): number {
-  if (isWhole) {
-    return Math.round(value) + 0;
-  }
-  const scale = isLog ? Math.abs(value) : Math.max(Math.abs(from), Math.abs(to));
-  const end = [from, to].find((candidate) => Math.abs(value - candidate) <= 1e-14 * scale);
-  const lostDigits = Math.floor(Math.log10(scale)) - Math.floor(Math.log10(Math.abs(value)));
-  const digits = Math.min(DIGITS, DIGITS + 2 - lostDigits);
-  return end ?? (digits >= 1 ? Number(value.toPrecision(digits)) : 0);
+  return spreadValues(span, count);
 }
