@@ -1,0 +1,39 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { parseNumber } from '../../formats/text/numbers.js';
+import {
+  addCampaignCommand,
+  type CampaignOptions,
+  printResult,
+  printWarnings,
+} from '../support.js';
+
+interface EstimateOptions extends CampaignOptions {
+  packingRatio?: number;
+}
+
+export function register(program: Command): void {
+  addCampaignCommand(program, 'estimate <file>', 'give the mean-field estimates, with no cell')
+    .option('--packing-ratio <ratio>', 'the packing ratio for the MRP models, 0 to 1', parseRatio)
+    .action(async (file: string, options: EstimateOptions) => {
+      const { loadCampaign } = await import('../../campaign/load.js');
+      const { estimate } = await import('../../analyses/estimate.js');
+      const { formatEstimates } = await import('../estimate-text.js');
+      const campaign = await loadCampaign(file, { set: options.set, needs: 'estimate' });
+      printWarnings(campaign.warnings);
+      const rows = await estimate(campaign, {
+        packingRatio: options.packingRatio,
+        onDiluteSolve: (shape) => console.error(`Solving for the dilute tensor of a ${shape}`),
+      });
+      printResult(options, rows, () => formatEstimates(campaign, rows));
+    });
+}
+
+function parseRatio(text: string): number {
+  const isPercent = text.endsWith('%');
+  const number = parseNumber(isPercent ? text.slice(0, -1) : text) ?? Number.NaN;
+  const ratio = isPercent ? number / 100 : number;
+  if (!(ratio >= 0 && ratio <= 1)) {
+    throw new InvalidArgumentError('Give a number from 0 to 1, such as 0.05.');
+  }
+  return ratio;
+}
