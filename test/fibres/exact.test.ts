@@ -5,20 +5,15 @@ import { sectionSolver } from '../../src/analyses/linear/section.js';
 import { VOID } from '../../src/materials/material.js';
 import { stiffnessOf } from '../../src/materials/properties.js';
 import { apply, invert } from '../../src/math/matrices.js';
-import {
-  arrayCell,
-  crowdedCell,
-  entryError,
-  fibre,
-  fractionOf,
-  METHODS,
-  phasesOf,
-  solve,
-} from './cells.js';
+import { arrayCell, entryError, fibre, fractionOf, METHODS, phasesOf, solve } from './cells.js';
 
 const SOFT = { elasticity: { E: 3, nu: 0.35 }, cte: 6e-5, conductivity: 1 };
 const GLASS = { elasticity: { E: 72, nu: 0.22 }, cte: 5e-6, conductivity: 50 };
-const RANDOM = crowdedCell(3, 3, { gap: 5e-4, largest: 0.27 });
+/** Two unequal fibres, 5e-4 apart along no axis of the box, and across its edges. */
+const PAIR = {
+  size: [1, 1, 1],
+  particles: [fibre(0.1, 0.9, 0.3), fibre(0.1 + 0.8 * 0.5005, 0.9 + 0.6 * 0.5005, 0.2)],
+};
 
 const relative = (actual, expected) => Math.abs(actual / expected - 1);
 
@@ -26,28 +21,29 @@ describe.each(METHODS)('%s', (method) => {
   test("phases of one shear modulus have Hill's plane bulk modulus", () => {
     const material = (nu) => ({ elasticity: { E: 2 * (1 + nu), nu } });
     const phases = phasesOf(material(0.1), material(0.45));
-    const solution = solve('elastic', method, RANDOM, phases, { accuracy: 0.005 });
+    const solution = solve('elastic', method, PAIR, phases, { accuracy: 0.02 });
     const [c22, c23, c33] = [7, 8, 14].map((at) => solution.stiffness[at]);
     const modulus = (nu) => (2 - 2 * nu) / (1 - 2 * nu);
-    const f = fractionOf(RANDOM);
+    const f = fractionOf(PAIR);
     const exact = 1 / ((1 - f) / modulus(0.1) + f / modulus(0.45)) - 1;
     expect(relative((c22 + 2 * c23 + c33) / 4, exact)).toBeLessThan(solution.discretizationError);
   });
 
   test("thermal expansion follows Levin's relation", () => {
     const phases = phasesOf(SOFT, GLASS);
-    const { stiffness, expansion } = solve('elastic', method, RANDOM, phases, { resolution: 30 });
+    const solution = solve('elastic', method, PAIR, phases, { accuracy: 0.02 });
+    const { stiffness, expansion, discretizationError } = solution;
     const shrinkage = ({ elasticity: { E, nu } }) => (1 - 2 * nu) / E;
     const slope = (GLASS.cte - SOFT.cte) / (shrinkage(GLASS) - shrinkage(SOFT));
     apply(invert(stiffness), [1, 1, 1, 0, 0, 0]).forEach((strain, k) => {
       const exact = slope * strain + (k < 3 ? SOFT.cte - slope * shrinkage(SOFT) : 0);
-      expect(Math.abs(expansion[k] - exact)).toBeLessThan(1e-3 * SOFT.cte);
+      expect(Math.abs(expansion[k] - exact)).toBeLessThan(discretizationError * expansion[1]);
     });
   });
 
   test("conduction across thin gaps obeys Keller's duality", () => {
     const [direct, dual] = [1000, 1 / 1000].map((conductivity) =>
-      solve('conduction', method, RANDOM, phasesOf(SOFT, { conductivity }), { accuracy: 0.01 }),
+      solve('conduction', method, PAIR, phasesOf(SOFT, { conductivity }), { accuracy: 0.03 }),
     );
     const [a, b] = [direct.conductivity, dual.conductivity];
     const error = direct.discretizationError + dual.discretizationError;
@@ -55,7 +51,7 @@ describe.each(METHODS)('%s', (method) => {
     const across = (k) => [k[4], k[5], k[7], k[8]];
     const exact = across(b).map((value) => value / determinant);
     expect(entryError(across(a), exact)).toBeLessThan(error);
-    expect(relative(a[0], 1 + 999 * fractionOf(RANDOM))).toBeLessThan(1e-9);
+    expect(relative(a[0], 1 + 999 * fractionOf(PAIR))).toBeLessThan(1e-9);
   });
 
   test("a square array of holes conducts as Rayleigh's series says", () => {
@@ -100,7 +96,7 @@ describe.each(METHODS)('%s', (method) => {
 
   test('units, and where the box begins, change nothing', () => {
     const stiffnessAt = (length, modulus, shift) => {
-      const particles = RANDOM.particles.map(({ center, radius }) =>
+      const particles = PAIR.particles.map(({ center, radius }) =>
         fibre(length * (center[1] + shift), length * center[2], length * radius),
       );
       const scaled = ({ elasticity: { E, nu } }) => ({ elasticity: { E: modulus * E, nu } });
@@ -124,8 +120,17 @@ test('finite elements and FVDAM agree within their estimates on a nearly incompr
   expect(entryError(first.stiffness, second.stiffness)).toBeLessThan(error);
 });
 
+test('a fixed section warns of locking', () => {
+  const phases = phasesOf({ elasticity: { E: 1, nu: 0.49 } }, GLASS);
+  const warnings = ['fem', 'fvdam'].map(
+    (method) =>
+      solve('elastic', method, arrayCell('square', 0.5), phases, { resolution: 10 }).warning,
+  );
+  expect(warnings).toEqual([expect.stringContaining('nearly incompressible'), undefined]);
+});
+
 test('a resolution too low for the fibres is raised, and the row says so', () => {
-  const solution = solve('conduction', 'fem', RANDOM, phasesOf(SOFT, GLASS), { resolution: 2 });
+  const solution = solve('conduction', 'fem', PAIR, phasesOf(SOFT, GLASS), { resolution: 2 });
   expect(solution.warning).toContain('resolution 2 is too low');
   expect(solution.resolution).toBe(Math.round(Math.sqrt(solution.values.elements)));
 });

@@ -1,7 +1,7 @@
 // The elastic and conduction analyses on the section of a fibre cell.
 
 import { MANDEL_WEIGHTS, stiffnessFromVoigt } from '../../materials/mandel.js';
-import { materialsByPhase } from '../../materials/material.js';
+import { isIsotropic, materialsByPhase } from '../../materials/material.js';
 import { hasExpansion } from '../../materials/properties.js';
 import { apply, invert, symmetrize } from '../../math/matrices.js';
 import { buildSection } from '../../mesh/section/build.js';
@@ -45,6 +45,8 @@ interface LinearProblem {
 /** The elastic values are the Voigt stiffness, then the free strain per kelvin. */
 const EXPANSION = 36;
 
+const LOCKING_POISSON = 0.46;
+
 /** A section takes less time to mesh than to ship, so it is no meshing step of its own. */
 export function sectionSolver(method: SectionMethod): LinearSolver {
   return {
@@ -78,6 +80,10 @@ function elastic(input: Input, method: SectionMethod): ElasticSolution {
     ...common,
     stiffness: stiffnessFromVoigt(tensors.slice(0, EXPANSION)),
     expansion: expands ? expansion : undefined,
+    warning:
+      [common.warning, lockingWarning(input, method, common.discretizationError)]
+        .filter(Boolean)
+        .join('; ') || undefined,
     values: { ...common.values, ...(analysis.phaseStress && sectionPhaseStress(solved, phases)) },
     fields: input.wantFields ? elasticSectionFields(solved) : undefined,
   };
@@ -109,6 +115,17 @@ function refined({ point, cell }: Input, method: SectionMethod, problem: LinearP
   const { solution, values, ...estimate } = solveRefined(outline, method, point.analysis, study);
   const common = { ...estimate, iterations: 1, values: sectionValues(solution.model.section) };
   return { solved: solution, tensors: values, common };
+}
+
+/** Only where no estimate shows that refinement has overcome it. */
+function lockingWarning({ point }: Input, method: SectionMethod, error: number | null) {
+  const isAccurate = error !== null && error <= (point.analysis.accuracy ?? 0);
+  const isRubbery = materialsByPhase(point.phases).some(
+    ({ elasticity }) => elasticity && isIsotropic(elasticity) && elasticity.nu > LOCKING_POISSON,
+  );
+  return method !== 'fvdam' && isRubbery && !isAccurate
+    ? `${method} is too stiff for a nearly incompressible phase; solver fvdam is not`
+    : undefined;
 }
 
 /** The compliance counts too: near incompressibility it alone shows the error of the soft modes. */
