@@ -83,3 +83,9 @@ export function relativeError(tensor, expected) {
     ...Array.from(expected, (value, at) => Math.abs(tensor[at] - value) / scaleAt(at)),
   );
 }
+
+/** Voigt, 6×6. */
+export function stiffnessOfRow(row) {
+  const indices = [1, 2, 3, 4, 5, 6];
+  return indices.flatMap((i) => indices.map((j) => row[`c${Math.min(i, j)}${Math.max(i, j)}`]));
+}

@@ -40,3 +40,9 @@ function valuesAfter(text, heading) {
   const blocks = text.matchAll(new RegExp(`${heading}.*\\n\\n(?<block>(.+\\n)+)`, 'g'));
   return Array.from(blocks, ({ groups }) => groups.block.match(/-?\d\.\d+E[+-]\d+/g).map(Number));
 }
+
+/** The Voigt stiffness or the conductivity, from a deck of unit load cases. */
+export function tensorByCalculix(deck) {
+  const steps = runCalculix(deck);
+  return steps.flatMap(({ strain, stress }, load) => stress.map((value) => value / strain[load]));
+}
