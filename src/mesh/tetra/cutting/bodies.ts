@@ -5,7 +5,7 @@ import { mergeNodes, tryShift } from '../torus/edits.js';
 import { projectNode, splitBound } from '../torus/surface-edits.js';
 import { INTERFACE, MATRIX, NONE, type Torus } from '../torus/torus.js';
 import { findBridges, findCapCrossings, findDips, findExits } from './crossings.js';
-import type { Cut, EdgePoint } from './cut.js';
+import { type Cut, capAlong, type EdgePoint } from './cut.js';
 import { Neighbourhood } from './neighbourhood.js';
 import { relabelInside } from './regions.js';
 import { snapNodes } from './snapping.js';
@@ -69,7 +69,8 @@ function splitAll(cut: Cut, points: EdgePoint[], bit: number): void {
   }
 }
 
-function split({ mesh, near, surface }: Cut, { a, b, share }: EdgePoint, bit: number): void {
+function split(cut: Cut, { a, b, share }: EdgePoint, bit: number): void {
+  const { mesh, near, surface } = cut;
   const isForeign = (tet: number) =>
     mesh.regions[tet] !== MATRIX && particleOfRegion(mesh.regions[tet]) !== near.body.index;
   const shell = shellOf(mesh, a, b);
@@ -82,8 +83,9 @@ function split({ mesh, near, surface }: Cut, { a, b, share }: EdgePoint, bit: nu
     mergeNodes(mesh, node, a);
     return;
   }
-  if (bit !== 0) {
-    mesh.constraints[node] |= bit;
+  const bits = bit | capAlong(cut, a, b);
+  if (bits !== 0) {
+    mesh.constraints[node] |= bits;
     mesh.owners[node] = near.body.index;
   }
   near.admit(node);

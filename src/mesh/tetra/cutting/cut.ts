@@ -56,6 +56,15 @@ export function isInSlab({ mesh, slab }: Cut, node: number): boolean {
   return slab === undefined || levelOf(mesh, slab, node) <= 0;
 }
 
+/** The slab's bit if an edge lies in one of its planes, which are no interfaces yet; else 0. */
+export function capAlong({ mesh, near, slab }: Cut, a: number, b: number): number {
+  if (slab === undefined || !near.sharesImage(a, b)) {
+    return 0;
+  }
+  const joinsBothPlanes = distanceAt(mesh, slab, { a, b, share: 0.5 }) < -slab.radius / 2;
+  return joinsBothPlanes ? 0 : mesh.constraints[a] & mesh.constraints[b] & slab.bit;
+}
+
 /** The far ends of the edges at a node that the cut applies to. */
 export function endsFrom(cut: Cut, a: number): number[] {
   const { mesh, near, slab, region } = cut;

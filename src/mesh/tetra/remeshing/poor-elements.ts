@@ -5,6 +5,7 @@ import type { Torus } from '../torus/torus.js';
 import { tryCollapse } from './collapse.js';
 import { tryFlipFace, tryRemoveEdge, worstIn } from './flips.js';
 import { trySplit } from './sag.js';
+import { searchPosition } from './search.js';
 import { smoothNode } from './smoothing.js';
 
 /** To be rid of a sliver, the interface may stray this many times further than elsewhere. */
@@ -48,6 +49,11 @@ export function repairSliver(mesh: Torus, tet: number, goodEnough: number): void
   }
   for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
     smoothNode(mesh, mesh.corners[corner], SLIVER_MISFIT);
+  }
+  for (let corner = 4 * tet; corner < 4 * tet + 4; corner++) {
+    if (mesh.qualities[tet] < goodEnough / 2) {
+      searchPosition(mesh, mesh.corners[corner], SLIVER_MISFIT);
+    }
   }
   if (mesh.qualities[tet] < goodEnough) {
     edges.some(([a, b]) => trySplitAndSmooth(mesh, a, b));

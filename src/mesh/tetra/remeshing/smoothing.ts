@@ -11,6 +11,8 @@ const HALVINGS = 3;
 /** Relative falls of the energy: too little to move for, and enough to look at the neighbours. */
 const SMALL_GAIN = 0.005;
 const LARGE_GAIN = 0.03;
+/** The energy does not see shape factors, so a move must not make the worst one worse. */
+const PROTECTED_QUALITY = 0.15;
 /** A node is pulled onto its surfaces even if that makes elements as poor as this. */
 const SETTLING_QUALITY = 0.08;
 /** In local sizes. */
@@ -39,9 +41,10 @@ export function smoothNode(mesh: Torus, node: number, allowedMisfit: number): vo
   if (gain < SMALL_GAIN) {
     return;
   }
+  const floor = Math.min(PROTECTED_QUALITY, worstAt(mesh, node));
   const hasMoved = isOnInterface
-    ? slide(mesh, node, before, allowedMisfit)
-    : tryShift(mesh, node, shift, 0);
+    ? slide(mesh, node, before, floor, allowedMisfit)
+    : tryShift(mesh, node, shift, floor);
   if (hasMoved && gain > LARGE_GAIN) {
     flagAround(mesh, node);
   }
@@ -70,7 +73,13 @@ function minimize(rank: number, start: number): number {
 }
 
 /** Takes as much of the tangential `shift` as still helps on the curved surface. */
-function slide(mesh: Torus, node: number, before: number, allowedMisfit: number): boolean {
+function slide(
+  mesh: Torus,
+  node: number,
+  before: number,
+  floor: number,
+  allowedMisfit: number,
+): boolean {
   const facets: Facet[] = facetsAt(mesh, node);
   const limit = Math.max(allowedMisfit, worstMisfit(mesh, facets));
   const fits = () => worstMisfit(mesh, facets) <= limit;
@@ -81,7 +90,7 @@ function slide(mesh: Torus, node: number, before: number, allowedMisfit: number)
     if (
       projectNode(mesh, node, mesh.constraints[node], trial) &&
       energy.valueAt(trial) < before &&
-      tryShift(mesh, node, trial, 0, fits)
+      tryShift(mesh, node, trial, floor, fits)
     ) {
       return true;
     }

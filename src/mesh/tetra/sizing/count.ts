@@ -10,7 +10,7 @@ import { GRADING, NEGLIGIBLE_REFINEMENT, WIDE_GAP } from './size-field.js';
 
 const TETS_PER_BRICK = 12;
 /** Fitted: the elements that an interface adds, per square of the local size. */
-const INTERFACE_COST = 7;
+const INTERFACE_COST = 2;
 /** Fitted: how far refinement spreads beyond where it is asked for, in element sizes. */
 const SPREAD = 0.7;
 /** Fitted: the elements per particle and doubling of the gap refinement, at the default size. */

@@ -1,5 +1,6 @@
 import type { Vec3 } from '../../../math/vectors.js';
 import type { Body } from '../shapes/body.js';
+import { qualityOfSpans } from './quality.js';
 
 export const NONE = -1;
 
@@ -14,7 +15,6 @@ export const MATRIX = 0;
 
 /** No element spans more of the box, so nearest images are right even across two edges. */
 const MAX_SPAN = 0.33;
-const QUALITY_SCALE = Math.sqrt(432);
 
 /**
  * An editable tetrahedral mesh of the periodic box, with one node for all its periodic images.
@@ -79,7 +79,7 @@ export class Torus {
     return this.positions[3 * node + axis] - this.anchors[3 * node + axis];
   }
 
-  /** Signed volume over that of the regular tetrahedron of the same root-mean-square edge. */
+  /** 1 for a regular element, 0 for a flat one, and negative for one that is not allowed. */
   quality(a: number, b: number, c: number, d: number): number {
     let squares = 0;
     for (let axis = 0; axis < 3; axis++) {
@@ -95,11 +95,7 @@ export class Torus {
       spans[3 + axis] = v;
       spans[6 + axis] = w;
     }
-    const determinant =
-      spans[0] * (spans[4] * spans[8] - spans[5] * spans[7]) +
-      spans[1] * (spans[5] * spans[6] - spans[3] * spans[8]) +
-      spans[2] * (spans[3] * spans[7] - spans[4] * spans[6]);
-    return (QUALITY_SCALE * determinant) / (squares * Math.sqrt(squares));
+    return qualityOfSpans(spans, squares);
   }
 
   private spansTooFar(u: number, v: number, w: number, axis: number): boolean {
