@@ -4,4 +4,4 @@ import { writeFileSync } from 'node:fs';
 import { campaignJsonSchema } from '../dist/src/campaign/schema/json-schema.js';
 
 const target = new URL('../dist/campaign.schema.json', import.meta.url);
-writeFileSync(target, `${JSON.stringify(campaignJsonSchema(), null, 2)}\n`);
+writeFileSync(target, `${JSON.stringify(campaignJsonSchema())}\n`);

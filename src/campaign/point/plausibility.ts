@@ -1,17 +1,39 @@
 // Values that are valid but more often a slip of the unit than meant.
 
 import type { Problem } from '../../errors.js';
+import { parseNumber, tidy } from '../../formats/text/numbers.js';
 import {
   type AxialProperty,
   isIsotropic,
   type Material,
   type Phases,
 } from '../../materials/material.js';
-import type { Path } from '../source/tree.js';
+import { hasUnit } from '../fields.js';
+import { type Node, nodeAt, type Path } from '../source/tree.js';
 
 /** One step between the usual prefixes. */
 const SUSPECT_CONTRAST = 1000;
 const SUSPECT_EXPANSION = 0.01;
+const TOLERANCES = [
+  ['analysis', 'accuracy'],
+  ['samples', 'precision'],
+];
+const SUSPECT_TOLERANCE = 0.1;
+
+/** `accuracy: 0.5` is 50 %, which is valid but seldom wanted. */
+export function implausibleTolerances(tree: Node): Problem[] {
+  return TOLERANCES.flatMap((path) => {
+    const typed = nodeAt(tree, path)?.value;
+    const value = typed === undefined || hasUnit(typed) ? 0 : (parseNumber(String(typed)) ?? 0);
+    if (value < SUSPECT_TOLERANCE) {
+      return [];
+    }
+    return {
+      path,
+      message: `this is read as ${tidy(100 * value)}%; if you mean ${value}%, write so`,
+    };
+  });
+}
 
 export function implausibleMaterials({ matrix, families }: Phases): Problem[] {
   const problems = doubts(matrix, matrix, ['matrix']);

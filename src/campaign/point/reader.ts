@@ -10,7 +10,7 @@ import { childOf, type Node, spellPath } from '../source/tree.js';
 import { readAnalysis } from './analysis-section.js';
 import { checkBoxUnits, readGeometry } from './geometry-section.js';
 import { ImageFinder } from './image-section.js';
-import { implausibleMaterials } from './plausibility.js';
+import { implausibleMaterials, implausibleTolerances } from './plausibility.js';
 import { sampleRuleOf, watchedResult } from './sample-rule.js';
 
 /**
@@ -69,7 +69,7 @@ export class PointReader {
       refuse(tree, analysisOf(point).check(point));
       this.settleSamples(point, tree);
     }
-    this.warn(tree, implausibleMaterials(point.phases));
+    this.warn(tree, [...implausibleMaterials(point.phases), ...implausibleTolerances(tree)]);
     return point;
   }
 

@@ -22,7 +22,7 @@ export interface SweptField {
   kinds: Set<string>;
 }
 
-/** Each field that an axis sets, and each field inside a mapping that it sets. */
+/** Each field that an axis sets, and each innermost field of a mapping that it sets. */
 export function sweptFields(axes: Axis[]): SweptField[] {
   const fields = new Map<string, SweptField>();
   const visit = (path: Path, value: Node) => {
@@ -36,8 +36,11 @@ export function sweptFields(axes: Axis[]): SweptField[] {
     if (isScalar(value) && !isAbsent(value)) {
       field.kinds.add(typeof readScalar(field.outline, value.value));
     }
-    for (const [key, child] of value.entries ?? []) {
-      visit([...path, key], child);
+    visitInside(path, value);
+  };
+  const visitInside = (path: Path, { entries }: Node) => {
+    for (const [key, child] of entries ?? []) {
+      (child.entries ? visitInside : visit)([...path, key], child);
     }
   };
   for (const { path, value } of axes.flatMap(({ steps }) => steps.flat())) {

@@ -33,7 +33,7 @@ export function applySettings(root: Node, settings: string[]): Overridden {
 
 function applySetting({ root, fixed }: Overridden, setting: string): Overridden {
   const origin = `--set ${excerpt(setting)}`;
-  const [, dotted, typed] = /^([^=]+)=(.*\S.*)$/s.exec(setting) ?? [];
+  const [, dotted, typed] = /^([^=]+)=\s*([^\s#].*)$/s.exec(setting) ?? [];
   if (dotted === undefined) {
     throw new InputError(`${origin}: expected path=value, such as particles.volumeFraction=0.2`);
   }
