@@ -29,9 +29,7 @@ export function register(program: Command): void {
 }
 
 function parseRatio(text: string): number {
-  const isPercent = text.endsWith('%');
-  const number = parseNumber(isPercent ? text.slice(0, -1) : text) ?? Number.NaN;
-  const ratio = isPercent ? number / 100 : number;
+  const ratio = parseNumber(text) ?? Number.NaN;
   if (!(ratio >= 0 && ratio <= 1)) {
     throw new InvalidArgumentError('Give a number from 0 to 1, such as 0.05.');
   }
