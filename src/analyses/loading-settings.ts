@@ -29,8 +29,8 @@ export const loadingSchema = z.strictObject({
   resolution: whole({ min: 2, max: 192 })
     .optional()
     .describe('Voxels along an edge: 32, or those of the image.'),
-  tolerance: share({ min: 1e-10, max: 0.01 })
-    .default(1e-4)
+  tolerance: share({ min: 1e-10, max: 1e-3 })
+    .default(1e-5)
     .describe('The unbalanced stress that a step may leave, over the stress in the cell.'),
   load: z
     .union([legSchema, z.array(legSchema).min(1)])

@@ -35,7 +35,8 @@ export class DamageLaw implements Law {
     for (let i = 0; i < 6; i++) {
       response.stress[i] = intact * undamaged[i];
     }
-    const growthRate = isGrowing ? H * (max - d) : 0;
+    // Past the peak the slope is negative only while the strain grows. Zero is a better guide.
+    const growthRate = isGrowing ? Math.min(H * (max - d), intact / (2 * omega)) : 0;
     writeTangent(response.tangent, intact * bulk, intact * shear, growthRate, undamaged);
     const dissipated = H === 0 ? 0 : d / H - (max - d) * omega;
     response.energy = intact * energy + dissipated;

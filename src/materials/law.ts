@@ -5,7 +5,7 @@ import type { Matrix } from '../math/matrices.js';
 
 export interface Response {
   stress: Float64Array;
-  /** The derivative of the stress by the strain, 6×6. */
+  /** The derivative of the stress by the strain, 6×6, with any negative slope raised to zero. */
   tangent: Matrix;
   /** The potential of the step, stored and dissipated energy together: the stress is its gradient. */
   energy: number;
