@@ -1,5 +1,5 @@
 import { product, type Vec3 } from '../math/vectors.js';
-import type { Cell, Form, Particle } from './cell.js';
+import type { Cell, Form } from './cell.js';
 import { SHAPES } from './shapes/index.js';
 import type { Proportions } from './shapes/shape.js';
 
@@ -44,7 +44,7 @@ export function volumeScale({ shape }: Form, radius: number, size: Vec3): number
 }
 
 /** The particle's solid volume in a box of this size, without any coating. */
-export function particleVolume(particle: Particle, size: Vec3): number {
+export function particleVolume(particle: Form & { radius: number }, size: Vec3): number {
   return formVolume(particle) * volumeScale(particle, particle.radius, size);
 }
 

@@ -72,7 +72,7 @@ export function drawMembers(family: FamilyRecipe, size: Vec3, random?: Random): 
   return members.map((member) => ({ ...member, radius: member.radius * factor }));
 }
 
-export function stratifiedShares(count: number, random?: Random): number[] {
+function stratifiedShares(count: number, random?: Random): number[] {
   const shares = Array.from(
     { length: count },
     (_, slice) => (slice + (random?.uniform() ?? 0.5)) / count,

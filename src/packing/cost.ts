@@ -1,0 +1,34 @@
+import { crowding, methodOf, presentFamilies, typicalHull } from './crowding.js';
+import { inUnitBox } from './packing.js';
+import { countOf } from './population.js';
+import { DEFAULT_SWEEPS, type Filter, type Recipe } from './recipe.js';
+
+/** Seconds to move one ball and test it against its neighbours. */
+const MOVE_SECONDS = 4e-7;
+/** The other stages, in such moves for each particle. */
+const SETUP_MOVES = 10;
+const STEERING_MOVES = 1000;
+
+/** Rough seconds for one candidate on one core. It depends on the request alone. */
+export function generationCost(given: Recipe, filter?: Filter): number {
+  const recipe = inUnitBox(given);
+  const sweep = presentFamilies(recipe).reduce((sum, family) => {
+    const { isRound, reach, core, bodies } = typicalHull(family, recipe);
+    const effort = isRound ? 1 : bodies.length * (2 + reach / core);
+    return sum + countOf(family) * effort * MOVE_SECONDS;
+  }, 0);
+  const steering = filter?.method === 'steer' ? STEERING_MOVES : 0;
+  return 1e-5 + sweep * (SETUP_MOVES + placingMoves(recipe) + steering);
+}
+
+function placingMoves(recipe: Recipe): number {
+  const method = methodOf(recipe);
+  const fullness = Math.min(2.2, crowding(recipe));
+  if (method === 'rsa') {
+    return Math.min(5000, Math.exp(4 * fullness ** 2));
+  }
+  if (method === 'compaction') {
+    return 30 * fullness ** 3 + (recipe.monteCarloSweeps ?? DEFAULT_SWEEPS);
+  }
+  return 0;
+}

@@ -1,0 +1,55 @@
+import { Hull } from '../geometry/hull.js';
+import { surveyProfile } from '../math/profile.js';
+import { product } from '../math/vectors.js';
+import { countOf, formAt, typicalRadius } from './population.js';
+import type { Arrangement, FamilyRecipe, Recipe } from './recipe.js';
+
+/** The filled fractions up to which RSA is quick. It saturates at 0.38 and 0.55. */
+const RSA_FOR_BALLS = 0.32;
+const RSA_FOR_FIBRES = 0.47;
+/** Bodies up to this slender add as easily as balls; beyond it the limit falls by this power. */
+const EASY_SLENDERNESS = 2.5;
+const SLENDERNESS_POWER = 0.7;
+/** Edges and hollows between arms waste room. */
+const AWKWARD_SHAPE_SHARE = 0.8;
+
+export function presentFamilies({ families }: Recipe): FamilyRecipe[] {
+  return families.filter((family) => countOf(family) > 0);
+}
+
+export function typicalHull(family: FamilyRecipe, { size }: Recipe): Hull {
+  return new Hull({ ...formAt(family, 0.5), radius: typicalRadius(family, size) }, size);
+}
+
+/** How full a cell is where it is fullest: 1 at the limit of practical RSA. */
+export function crowding(recipe: Recipe): number {
+  let sum = 0;
+  for (const family of presentFamilies(recipe)) {
+    const hull = typicalHull(family, recipe);
+    const filled = (countOf(family) * hull.volumeWithin(recipe.minGap / 2)) / product(recipe.size);
+    sum += (filled * peakOverMean(family)) / rsaLimit(hull);
+  }
+  return sum;
+}
+
+export function peakOverMean({ profile }: FamilyRecipe): number {
+  const { largest, mean } = surveyProfile(profile ?? 'uniform', 1);
+  return largest / mean;
+}
+
+/** What `random` stands for at this point. It never depends on how a candidate went. */
+export function methodOf(recipe: Recipe): Exclude<Arrangement, 'random'> {
+  if (recipe.arrangement !== 'random') {
+    return recipe.arrangement;
+  }
+  return crowding(recipe) <= 1 ? 'rsa' : 'compaction';
+}
+
+function rsaLimit({ isFibre, reach, core, bodies }: Hull): number {
+  if (isFibre) {
+    return RSA_FOR_FIBRES;
+  }
+  const slender = Math.min(1, (EASY_SLENDERNESS * core) / reach) ** SLENDERNESS_POWER;
+  const isAwkward = bodies.length > 1 || bodies[0].isCylinder;
+  return RSA_FOR_BALLS * slender * (isAwkward ? AWKWARD_SHAPE_SHARE : 1);
+}
