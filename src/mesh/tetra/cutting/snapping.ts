@@ -9,8 +9,6 @@ import { type Cut, type EdgePoint, levelOf } from './cut.js';
 const SNAP_SHARE = 0.3;
 const SNAP_SHARE_IN_FACE = 0.1;
 const LEAST_QUALITY = 0.15;
-/** A node that cannot move still counts as on the surface within this many sag limits. */
-const CLOSE_ENOUGH = 0.1;
 
 const shift = new Float64Array(3);
 
@@ -34,7 +32,7 @@ export function snapNodes(cut: Cut, crossings: EdgePoint[]): void {
 
 function snap({ mesh, near, surface }: Cut, node: number, distanceAlongEdge: number): void {
   const constraints = mesh.constraints[node] | surface.bit;
-  const tolerance = CLOSE_ENOUGH * surface.sagLimit;
+  const { tolerance } = surface;
   const floor = Math.min(LEAST_QUALITY, worstAt(mesh, node) / 2);
   const hasMoved =
     projectShift(near.body, constraints, offsetOf(mesh, node), shift.fill(0)) &&

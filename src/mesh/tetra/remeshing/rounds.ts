@@ -1,3 +1,4 @@
+import { isCoating, particleOfRegion } from '../shapes/body.js';
 import { neighboursOf } from '../torus/adjacency.js';
 import { NONE, type Torus } from '../torus/torus.js';
 import { tryCollapse } from './collapse.js';
@@ -32,8 +33,7 @@ export function remesh(mesh: Torus): void {
       smoothNode(mesh, node, 1);
     }
     if (round > 1) {
-      forPoorElements(mesh, SLIVER_QUALITY, isDue, (tet) =>
-        repairSliver(mesh, tet, SLIVER_QUALITY),
+      forPoorElements(mesh, SLIVER_QUALITY, isDue, (tet, wanted) => repairSliver(mesh, tet, wanted),
       );
     }
     if (round === 0) {
@@ -75,7 +75,7 @@ function forPoorElements(
   mesh: Torus,
   quality: number,
   isDue: (node: number) => boolean,
-  improve: (tet: number) => void,
+  improve: (tet: number, wanted: number) => void,
 ): void {
   const count = mesh.slotCount;
   for (let tet = 0; tet < count; tet++) {
@@ -90,7 +90,20 @@ function forPoorElements(
       isDue(corners[at + 2]) ||
       isDue(corners[at + 3])
     ) {
-      improve(tet);
+      const wanted = quality * attainable(mesh, tet);
+      if (mesh.qualities[tet] < wanted) {
+ improve(tet, wanted);
+}
     }
   }
+}
+
+/** The elements of a thin coating are flat whatever is done, so less is asked of them. */
+function attainable(mesh: Torus, tet: number): number {
+  const region = mesh.regions[tet];
+  if (!isCoating(region)) {
+    return 1;
+  }
+  const { coatingThickness } = mesh.bodies[particleOfRegion(region)];
+  return Math.min(1, (2.5 * coatingThickness) / mesh.sizes[mesh.corners[4 * tet]]);
 }

@@ -27,6 +27,7 @@ export function isCoating(region: number): boolean {
 export class Body {
   readonly centre: Vec3;
   readonly halfExtents: Vec3;
+  readonly coatingThickness: number;
   readonly surfaces: Surface[] = [];
   /** From the outside in. */
   readonly layers: Layer[];
@@ -55,6 +56,7 @@ export class Body {
       };
     };
     this.centre = particle.center;
+    this.coatingThickness = particle.radius * (particle.coatingRatio ?? 0);
     this.halfExtents = (core.coated ?? core).halfExtents;
     this.layers = core.coated
       ? [layerOf(core.coated, coatingRegion, MATRIX), layerOf(core, coreRegion, coatingRegion)]

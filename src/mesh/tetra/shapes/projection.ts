@@ -43,6 +43,9 @@ export function linearize(
     removeBlocked(normal, rank);
     const sine = Math.sqrt(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]);
     if (sine * sine < DEGENERATE) {
+      if (surface.isFlat && Math.abs(remaining) < surface.tolerance) {
+        continue; // A cylinder's end in a box face adds nothing to it.
+      }
       return -1;
     }
     for (let axis = 0; axis < 3; axis++) {

@@ -15,6 +15,8 @@ export class Surface {
   readonly isFlat: boolean;
   readonly size: number;
   readonly sagLimit: number;
+  /** A node that cannot get any closer than this still counts as on the surface. */
+  readonly tolerance: number;
   /** A, row by row. */
   private readonly form = new Float64Array(9);
 
@@ -30,6 +32,7 @@ export class Surface {
     this.isFlat = kind === 'slab';
     this.size = resolution.size;
     this.sagLimit = resolution.sagLimit;
+    this.tolerance = resolution.sagLimit / 10;
     for (let entry = 0; entry < 9; entry++) {
       const [row, column] = [Math.floor(entry / 3), entry % 3];
       semiAxes.forEach((length, axis) => {
