@@ -4,8 +4,8 @@ import { CARBON, CERAMIC, EPOXY, expectNear, METAL, pointOf } from './support.js
 
 const analysis = { type: 'dilute', accuracy: 0.005 };
 
-function solve(matrix, particles, accuracy = analysis.accuracy) {
-  const point = pointOf(matrix, particles, { analysis: { ...analysis, accuracy } });
+function solve(matrix, particles) {
+  const point = pointOf(matrix, particles, { analysis });
   expect(diluteAnalysis.check(point)).toEqual([]);
   const { status, warning, values } = diluteAnalysis.run({ point });
   expect({ status, warning }).toEqual({ status: 'ok', warning: undefined });
@@ -48,9 +48,9 @@ describe('the numerical dilute tensor', { timeout: 120_000 }, () => {
       { shape: 'spheroid', aspectRatio: 0.7, material: { E: 20e9, nu: 0.4 } },
     ],
   ])("of %s is Eshelby's", (_, matrix, particles) => {
-    const values = solve(matrix, particles, 0.01);
+    const values = solve(matrix, particles);
     for (const component of ['0', '1', '2', '3', '4', '12', '21']) {
-      const tolerance = { abs: 0.005 * values.eshelbyA0 };
+      const tolerance = { abs: analysis.accuracy * values.eshelbyA0 };
       expectNear(values[`a${component}`], values[`eshelbyA${component}`], tolerance, component);
     }
   });
