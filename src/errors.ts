@@ -8,6 +8,14 @@ export class OperationError extends Error {
   override readonly name = 'OperationError';
 }
 
+/** An operation that trying again cannot help, so a cluster does not retry it. */
+export class Refusal extends OperationError {}
+
+/** The user stopped the work. Commands print the message alone and exit with 130. */
+export class Interruption extends Error {
+  override readonly name = 'Interruption';
+}
+
 /** A fault in a campaign, tied to the field that causes it so that the reader can name its line. */
 export interface Problem {
   /** The field as the campaign file spells it, such as `['particles', 0, 'volumeFraction']`. */

@@ -1,0 +1,67 @@
+// When screening should give up, how much more it should try, and what to tell the user.
+
+import type { Filter } from '../packing/recipe.js';
+import { type Bar, BINS_PER_UNIT } from './histogram.js';
+
+/** With no hit after each of these numbers of candidates, the prospects are judged. */
+const NO_CELL_TRIAL = 64;
+const WINDOW_TRIAL = 2_048;
+export const TRIALS = [NO_CELL_TRIAL, WINDOW_TRIAL];
+
+/** Whether to give up after exactly `screened` candidates without a hit, whose ratios are `bars`. */
+export function isHopeless(filter: Filter, bars: Bar[], screened: number): boolean {
+  if (screened === NO_CELL_TRIAL) {
+    return bars.length === 0;
+  }
+  return screened === WINDOW_TRIAL && isOutOfReach(filter, bars);
+}
+
+/**
+ * Whether the window lies beyond the ratios seen by more than half their spread. After 2,048
+ * candidates that is about seven standard deviations from the mean, which no budget reaches.
+ * Ratios are positive and skewed, so the low side is judged on their logarithm.
+ */
+function isOutOfReach({ packingRatio }: Filter, bars: Bar[]): boolean {
+  if (packingRatio === undefined || bars.length === 0) {
+    return false;
+  }
+  const { target, tolerance } = packingRatio;
+  const least = bars[0].low;
+  const most = bars[bars.length - 1].high;
+  const tooHigh = target - tolerance > most + (most - least) / 2;
+  const tooLow = target + tolerance < least * Math.sqrt(least / most);
+  return tooHigh || tooLow;
+}
+
+/** How many further candidates to screen for `missing` more hits. */
+export function candidatesToTry(screened: number, hits: number, missing: number): number {
+  if (screened === 0) {
+    return Math.min(missing, NO_CELL_TRIAL);
+  }
+  if (hits === 0) {
+    const untilTrial = screened < WINDOW_TRIAL ? WINDOW_TRIAL - screened : Infinity;
+    return Math.min(3 * screened, untilTrial);
+  }
+  // A rate from a few hits is rough, so the step is bounded by what has been seen.
+  return Math.min(Math.ceil((missing * screened) / hits), 3 * hits * screened);
+}
+
+/** Why a point has fewer samples than it asked for, and what would help. */
+export function explainShortfall(filter: Filter, bars: Bar[], screened: number, hits: number) {
+  if (bars.length === 0) {
+    return `none of ${screened} candidates gave a cell; lower particles.volumeFraction, or run without the filter to see why`;
+  }
+  const seen = `the filter accepted ${hits} of ${screened} candidates`;
+  if (filter.packingRatio === undefined) {
+    return `${seen}; loosen the filter or raise filter.budget`;
+  }
+  const { target, tolerance } = filter.packingRatio;
+  const range = `${bars[0].low} to ${bars[bars.length - 1].high}`;
+  const commonest = bars.reduce((best, bar) => (bar.count > best.count ? bar : best));
+  const peak = Number((commonest.low + 0.5 / BINS_PER_UNIT).toFixed(3));
+  const remedy =
+    hits === 0 && isOutOfReach(filter, bars)
+      ? 'try a target in that range'
+      : 'raise filter.budget, widen the tolerance';
+  return `${seen} for the packing ratio ${target} ± ${tolerance}; the histogram spans ${range} and peaks near ${peak}; ${remedy}, or set filter.method to steer`;
+}
