@@ -1,0 +1,55 @@
+import { createHash } from 'node:crypto';
+import { digestOf } from '../../campaign/keys.js';
+
+/** Named bytes that pass between activities. Each can be made again, so none is precious. */
+export interface Artefacts {
+  put(name: string, content: Uint8Array): Promise<void>;
+  /** Undefined if the artefact is missing or damaged. */
+  get(name: string): Promise<Uint8Array | undefined>;
+  has(name: string): Promise<boolean>;
+  /** Does nothing if it is missing. */
+  remove(name: string): Promise<void>;
+  names(): Promise<string[]>;
+}
+
+type Kind = 'parcel' | 'mesh' | 'image' | 'checkpoint';
+
+/** Only a digest of the campaign's name is used, so no name can reach a path or a subject. */
+export function artefactName(campaign: string, kind: Kind, key: string): string {
+  return `${digestOf(campaign)}-${kind}-${key}`;
+}
+
+export async function removeArtefactsOf(artefacts: Artefacts, campaign: string): Promise<void> {
+  const prefix = digestOf(campaign);
+  for (const name of await artefacts.names()) {
+    if (name.startsWith(prefix)) {
+      await artefacts.remove(name);
+    }
+  }
+}
+
+const DIGEST_BYTES = 32;
+
+function sha256(content: Uint8Array): Buffer {
+  return createHash('sha256').update(content).digest();
+}
+
+/** Stores each artefact behind its SHA-256, and drops one that no longer matches. */
+export function checkedByDigest(plain: Artefacts): Artefacts {
+  return {
+    ...plain,
+    put: (name, content) => plain.put(name, Buffer.concat([sha256(content), content])),
+    async get(name) {
+      const stored = await plain.get(name);
+      if (stored === undefined) {
+        return undefined;
+      }
+      const content = stored.subarray(DIGEST_BYTES);
+      if (sha256(content).equals(stored.subarray(0, DIGEST_BYTES))) {
+        return content;
+      }
+      await plain.remove(name);
+      return undefined;
+    },
+  };
+}
