@@ -1,8 +1,17 @@
 import { spawnSync } from 'node:child_process';
+import { chmodSync } from 'node:fs';
 import { buildKernels } from './build-kernels.js';
+import { buildPrismaClients } from './build-prisma.js';
+import { buildWorkflowBundle } from './build-workflows.js';
 
 await buildKernels();
+buildPrismaClients();
 const compiler = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc'], {
   stdio: 'inherit',
 });
-process.exitCode = compiler.status ?? 1;
+if (compiler.status !== 0) {
+  process.exit(1);
+}
+chmodSync('dist/src/cli/main.js', 0o755);
+await buildWorkflowBundle();
+await import('./build-schema.js');

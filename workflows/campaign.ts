@@ -1,0 +1,32 @@
+import type { Run, RunResult, Submission } from './activities.js';
+import { inWindow } from './concurrency.js';
+import type { Host } from './host.js';
+
+/** All that a campaign workflow carries from one history to the next. */
+export type CampaignState = { submission: Submission } | { run: Run; nextGroup: number };
+
+export type CampaignStep = { continueWith: CampaignState } | { result: RunResult };
+
+/** One history's worth of a campaign. The engine calls it again with what it says to go on with. */
+export async function campaignWorkflow(host: Host, state: CampaignState): Promise<CampaignStep> {
+  const { catalogue } = host;
+  const { run, nextGroup } =
+    'run' in state ? state : { run: await catalogue.begin(state.submission), nextGroup: 0 };
+  const { window, groupsPerHistory } = run.pace;
+  const end = Math.min(nextGroup + groupsPerHistory, run.groups);
+
+  const isComplete = await host.unlessPaused((scope) =>
+    inWindow([nextGroup, end], window, (group) => scope.runGroup(run, group)),
+  );
+  if (!isComplete) {
+    await catalogue.setState(run, 'paused');
+    await host.untilResumed();
+    await catalogue.setState(run, 'running');
+    // Groups that were complete before the pause find nothing to do.
+    return { continueWith: { run, nextGroup } };
+  }
+  if (end < run.groups) {
+    return { continueWith: { run, nextGroup: end } };
+  }
+  return { result: await catalogue.finish(run) };
+}
