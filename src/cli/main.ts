@@ -1,20 +1,30 @@
 #!/usr/bin/env node
 
+import { inspect } from 'node:util';
 import { CommanderError } from 'commander';
-import { InputError, OperationError } from '../errors.js';
+import { InputError, Interruption, OperationError } from '../errors.js';
+import { maskSecrets } from '../secrets.js';
 import { createProgram } from './program.js';
 import { EXIT } from './support.js';
+
+const EXPECTED_ERRORS = [
+  [InputError, EXIT.badInput],
+  [OperationError, EXIT.failed],
+  [Interruption, EXIT.interrupted],
+] as const;
 
 function report(error: unknown): number {
   if (error instanceof CommanderError) {
     // Commander has printed its own message.
     return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   }
-  if (error instanceof InputError || error instanceof OperationError) {
-    console.error(error.message);
-    return error instanceof InputError ? EXIT.badInput : EXIT.failed;
+  for (const [kind, status] of EXPECTED_ERRORS) {
+    if (error instanceof kind) {
+      console.error(maskSecrets(error.message));
+      return status;
+    }
   }
-  console.error(error);
+  console.error(maskSecrets(inspect(error)));
   return EXIT.failed;
 }
 

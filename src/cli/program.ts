@@ -1,7 +1,28 @@
 import { Command } from 'commander';
 import { VERSION } from '../version.js';
 
-const COMMANDS: { register(program: Command): void }[] = [];
+import * as card from './commands/card.js';
+import * as cluster from './commands/cluster.js';
+import * as control from './commands/control.js';
+import * as estimate from './commands/estimate.js';
+import * as exportTables from './commands/export.js';
+import * as init from './commands/init.js';
+import * as plan from './commands/plan.js';
+import * as run from './commands/run.js';
+import * as status from './commands/status.js';
+
+/** In the order of the help. */
+const COMMANDS = [
+  init,
+  plan,
+  run,
+  status,
+  control,
+  exportTables,
+  estimate,
+  card,
+  cluster,
+];
 
 export function createProgram(): Command {
   const program = new Command('rvesweep')

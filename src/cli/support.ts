@@ -38,6 +38,34 @@ export function addCampaignCommand(program: Command, usage: string, description:
   );
 }
 
+export interface NamedOptions extends CommonOptions {
+  cluster?: boolean;
+}
+
+/** Adds a command about stored campaigns, which a cluster's coordinator can answer too. */
+export function addStoreCommand(program: Command, usage: string, description: string): Command {
+  return addCommand(program, usage, description).option(
+    '--cluster',
+    "ask the cluster's coordinator, not the store here",
+  );
+}
+
+/** Parses an amount of memory such as `8GB` or `512M`, to bytes. */
+export function memorySize(text: string): number {
+  const [, amount, prefix] = /^(\d+(?:\.\d+)?) ?([MGT])i?B?$/i.exec(text.trim()) ?? [];
+  if (!(Number(amount) > 0)) {
+    throw new InvalidArgumentError('Give an amount with its unit, such as 8GB or 512MB.');
+  }
+  return Number(amount) * 1024 ** (2 + 'MGT'.indexOf(prefix.toUpperCase()));
+}
+
+export function positiveNumber(text: string): number {
+  if (!(Number(text) > 0 && Number.isFinite(Number(text)))) {
+    throw new InvalidArgumentError('Give a number above 0.');
+  }
+  return Number(text);
+}
+
 /** A parser for an option that takes a whole number. */
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER) {
   return (text: string): number => {

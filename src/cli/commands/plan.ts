@@ -1,0 +1,48 @@
+import { availableParallelism } from 'node:os';
+import type { Command } from 'commander';
+import type { FilterPlan, Plan } from '../../engine/plan.js';
+import {
+  addCampaignCommand,
+  type CampaignOptions,
+  printResult,
+  printWarnings,
+} from '../support.js';
+import { formatCount, formatDuration, formatNumber, formatTable } from '../text.js';
+
+export function register(program: Command): void {
+  addCampaignCommand(program, 'plan <file>', 'check a campaign and estimate its cost').action(
+    async (file: string, options: CampaignOptions) => {
+      const { loadCampaign } = await import('../../campaign/load.js');
+      const campaign = await loadCampaign(file, { set: options.set });
+      printWarnings(campaign.warnings);
+      const { planCampaign } = await import('../../engine/plan.js');
+      const plan = await planCampaign(campaign, options.store);
+      printResult(options, plan, () => describe(plan));
+    },
+  );
+}
+
+function describe(plan: Plan): string {
+  const { samples, maxSamples, seconds } = plan;
+  const cores = availableParallelism();
+  const onAllCores = `${formatDuration(seconds / cores)} on this machine's ${formatCount(cores, 'core')}`;
+  return formatTable([
+    ['campaign', plan.name],
+    ['points', String(plan.points)],
+    ['samples', samples === maxSamples ? String(samples) : `${samples} to ${maxSamples}`],
+    ['already stored', String(plan.stored)],
+    ['time', `about ${formatDuration(seconds)} on one core, ${onAllCores}`],
+    ['memory', `about ${Math.ceil(plan.memoryBytes / 1e6)} MB for each thread's sample`],
+    ...plan.filters.map((filter) => [`filter of point ${filter.point}`, describeFilter(filter)]),
+    ...plan.changes.map((change) => ['changed', change]),
+  ]);
+}
+
+function describeFilter({ hits, tried, acceptanceRate, candidates, budget, seconds }: FilterPlan) {
+  const pilot = `the pilot had ${hits} of ${tried}`;
+  if (candidates === null || candidates > budget) {
+    return `unlikely within the budget of ${budget} candidates (${pilot}); widen the window, raise filter.budget or steer`;
+  }
+  const rate = formatNumber(acceptanceRate, 2);
+  return `accepts about ${rate} (${pilot}): ${formatCount(candidates, 'candidate')}, ${formatDuration(seconds)}`;
+}
