@@ -14,13 +14,13 @@ type SectionPoint = Point<{ type: string } & Fineness>;
 
 /** For each quadrilateral of an elastic section of 64×64. Both grow slowly with the section. */
 const QUAD_COST: Record<SectionMethod, Cost> = {
-  fem: { seconds: 6e-5, bytes: 5e3 },
-  fvdam: { seconds: 8e-5, bytes: 6e3 },
-  rpim: { seconds: 4e-4, bytes: 2e4 },
+  fem: { seconds: 6e-5, bytes: 7e3 },
+  fvdam: { seconds: 8e-5, bytes: 9e3 },
+  rpim: { seconds: 4e-4, bytes: 4e4 },
 };
 
 /** In all the sections that refinement usually takes. */
-const QUADS_PER_FIBRE = 2000;
+const QUADS_PER_FIBRE = 1500;
 
 export const SECTION_COLUMNS: Column[] = [
   integerColumn('nodes', 'Nodes of the finest mesh'),
@@ -67,7 +67,7 @@ export function sectionCost({ recipe, analysis }: SectionPoint, method: SectionM
   const fibres = recipe?.families.reduce((sum, { count }) => sum + (count ?? 2), 0) ?? 2;
   const tightness = Math.max(1, Math.sqrt(0.005 / (analysis.accuracy ?? 1)));
   const wanted = analysis.resolution
-    ? Math.max(analysis.resolution ** 2, 40 * fibres)
+    ? Math.max(analysis.resolution ** 2, 60 * fibres)
     : QUADS_PER_FIBRE * fibres * tightness;
   const quads = Math.min(wanted, MAX_RESOLUTION[method] ** 2);
   const growth = (quads / 4096) ** 0.1;

@@ -15,11 +15,12 @@ const GAP_WEIGHT = 0.3;
 /** Gaps below this share of the radius attract no more nodes. */
 const THINNEST_GAP = 1e-5;
 
-const TABLE_STEP = 0.005;
+const TABLE_STEP = 0.01;
 
 export function spacingOf(views: BorderView[]): Spacing {
   const spacing = { shares: [0], angles: [0] };
-  const density = (share: number) => Math.max(...views.map((view) => densityAt(view, share)));
+  const density = (share: number) =>
+    Math.max(densityAt(views[0], share), densityAt(views[1], share));
   const tabulate = (from: number, to: number, depth: number) => {
     const middle = (from + to) / 2;
     const angle = density(middle) * (to - from);

@@ -43,7 +43,7 @@ interface Level {
   values: Float64Array;
 }
 
-/** Each takes about 3 GB. */
+/** Each takes about 5 GB. */
 export const MAX_RESOLUTION: Record<SectionMethod, number> = { fem: 640, fvdam: 640, rpim: 320 };
 
 /** Beyond the three sections that an estimate needs, refinement stops at this share of the limit. */

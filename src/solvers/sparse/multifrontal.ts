@@ -16,6 +16,8 @@ export interface ElementSystem {
   elementMatrix(element: number): Float64Array;
 }
 
+const CHUNK_LENGTH = 2 ** 16;
+
 /** Returns, for each unknown of each node, its value under each load. */
 export function solveSparse(
   connectivity: Connectivity,
@@ -39,6 +41,8 @@ class Elimination {
   private readonly columnsInFront: number[] = [];
   /** Room for the remainders that wait for their parent, reused to spare the garbage collector. */
   private readonly waiting: Float64Array[] = [];
+  /** The rest of the chunk that the factors are cut from: most are too small for a buffer each. */
+  private spare = new Float64Array();
 
   constructor(
     private readonly connectivity: Connectivity,
@@ -68,13 +72,24 @@ class Elimination {
     }
     dense.eliminate(pivots, symmetric);
     const { entries, stride } = dense;
-    this.factors.push({ nodes: front.nodes, entries: entries.slice(0, pivots * stride), stride });
+    const reduced = this.store(entries.subarray(0, pivots * stride));
+    this.factors.push({ nodes: front.nodes, entries: reduced, stride });
     const rest = entries.subarray(pivots * stride + pivots, size * stride);
     return {
       nodes: front.nodes.subarray(front.pivotCount),
       entries: this.keep(rest, slot),
       stride,
     };
+  }
+
+  private store(entries: Float64Array): Float64Array {
+    if (this.spare.length < entries.length) {
+      this.spare = new Float64Array(Math.max(entries.length, CHUNK_LENGTH));
+    }
+    const stored = this.spare.subarray(0, entries.length);
+    this.spare = this.spare.subarray(entries.length);
+    stored.set(entries);
+    return stored;
   }
 
   private keep(entries: Float64Array, slot: number): Float64Array {
