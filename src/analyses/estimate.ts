@@ -1,6 +1,7 @@
 import type { Campaign, Point } from '../campaign/campaign.js';
 import { loadCampaign } from '../campaign/load.js';
 import { InputError, messageOf } from '../errors.js';
+import { createGenerator, isDeterministic } from '../packing/generator.js';
 import type { Row } from '../table.js';
 import { diluteAnalysis } from './dilute.js';
 import { DEFAULT_DILUTE_SETTINGS } from './dilute-settings.js';
@@ -71,7 +72,10 @@ function estimatePoint(given: Point, diluteRows: Map<string, Row>, options: Esti
   );
 }
 
-function knownPackingRatio({ filter }: Point): number | undefined {
+function knownPackingRatio({ recipe, filter, seed }: Point): number | undefined {
+  if (recipe !== undefined && isDeterministic(recipe, filter)) {
+    return createGenerator(recipe, undefined, seed).screen(0).packingRatio ?? undefined;
+  }
   return filter?.packingRatio?.target;
 }
 

@@ -47,7 +47,8 @@ function averageVector(vector: Float64Array, spread: Spread): Float64Array {
   return result;
 }
 
-function secondMoments(spread: Matrix): number[] {
+/** The means of nᵢ²: the diagonal of the orientation tensor. */
+export function secondMoments(spread: Matrix): number[] {
   return [0, 3, 6].map((row) => spread[row] + spread[row + 1] + spread[row + 2]);
 }
 

@@ -16,8 +16,8 @@ export interface NextRound {
   stoppedBy?: StopCause;
 }
 
-/** With fewer values than this, the spread is too uncertain to stop on, unless there is none. */
-const LEAST_VALUES = 4;
+/** Stopping on the spread of fewer values covers under 93 % of the time, whatever the margin. */
+const LEAST_VALUES = 8;
 
 /** What `caution` costs, in values beyond those that a known spread would need. */
 const EXTRA_VALUES = 10;
@@ -91,6 +91,9 @@ function samplesNeeded(precision: number, confidence: number, moments: Moments, 
     return 2 * taken;
   }
   const wanted = precision * Math.abs(moments.mean);
-  const good = countForHalfWidth(moments.deviation, wanted, confidence);
-  return ((good + EXTRA_VALUES) * taken) / moments.count;
+  const good =
+    moments.count < LEAST_VALUES
+      ? LEAST_VALUES
+      : countForHalfWidth(moments.deviation, wanted, confidence) + EXTRA_VALUES;
+  return (good * taken) / moments.count;
 }

@@ -3,9 +3,12 @@ import { mandelRotation } from '../../src/materials/mandel.js';
 import { stiffnessOf } from '../../src/materials/properties.js';
 import { combine, matrixOf, multiply, transpose } from '../../src/math/matrices.js';
 import { gaussLegendre } from '../../src/math/quadrature.js';
+import { rotationMatrix } from '../../src/math/vectors.js';
+import { angularGaussianSpread } from '../../src/meanfield/angular-gaussian.js';
 import { hillTensor } from '../../src/meanfield/hill.js';
-import { averageTensor } from '../../src/meanfield/orientation.js';
+import { averageTensor, UNIFORM_SPREAD } from '../../src/meanfield/orientation.js';
 import { relativeDistance } from '../../src/meanfield/tensors.js';
+import { createGenerator } from '../../src/packing/generator.js';
 import { CARBON, expectNear, METAL } from './support.js';
 
 describe("Hill's tensor", () => {
@@ -71,4 +74,41 @@ describe('the orientation average', () => {
     const mean = (total) => total.map((entry) => entry / weights);
     expect(relativeDistance(mean(sum), averageTensor(tensor, mean(spread)))).toBeLessThan(1e-13);
   });
+});
+
+describe('the spread of an orientation tensor', () => {
+  it.each([
+    [[1 / 3, 1 / 3, 1 / 3], UNIFORM_SPREAD],
+    [
+      [0.5, 0.5, 0],
+      [3 / 8, 1 / 8, 0, 1 / 8, 3 / 8, 0, 0, 0, 0],
+    ],
+    [
+      [0, 1, 0],
+      [0, 0, 0, 0, 1, 0, 0, 0, 0],
+    ],
+  ])('is known for %j', (tensor, expected) => {
+    expect(
+      relativeDistance(angularGaussianSpread(tensor), Float64Array.from(expected)),
+    ).toBeLessThan(1e-6);
+  });
+
+  it.each([[[0.7, 0.2, 0.1]], [[0.02, 0.97, 0.01]]])(
+    "is that of a cell's axes for %j",
+    (tensor) => {
+      const family = {
+        shape: 'spheroid',
+        count: 3000,
+        volumeFraction: 0.01,
+        orientation: { tensor },
+      };
+      const recipe = { size: [1, 1, 1], families: [family], arrangement: 'rsa', minGap: 0 };
+      const { particles } = createGenerator(recipe, undefined, 1).generate(0).cell;
+      const turns = particles.map(({ rotation }) => rotationMatrix(rotation));
+      const counted = matrixOf(3, (i, j) =>
+        turns.reduce((sum, turn) => sum + (turn[3 * i] * turn[3 * j]) ** 2 / turns.length, 0),
+      );
+      expect(relativeDistance(angularGaussianSpread(tensor), counted)).toBeLessThan(0.01);
+    },
+  );
 });

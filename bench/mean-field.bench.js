@@ -1,0 +1,74 @@
+// The mean-field models, the dilute analysis, and the coverage of the intervals.
+
+import { estimate } from '../dist/src/analyses/estimate.js';
+import { loadCampaign } from '../dist/src/campaign/load.js';
+import { Random } from '../dist/src/math/random.js';
+import { numericalConcentration } from '../dist/src/meanfield/dilute/concentration.js';
+import { Moments } from '../dist/src/statistics/moments.js';
+import { nextSampleCount } from '../dist/src/statistics/stopping.js';
+import { report, timed } from './measure.js';
+
+const ENSEMBLES = 20_000;
+const SPREAD = 0.01;
+const matrix = { E: 75, nu: 0.3 };
+const material = { E: 400, nu: 0.2 };
+
+function coverage(rule, random) {
+  let covering = 0;
+  for (let ensemble = 0; ensemble < ENSEMBLES; ensemble++) {
+    const values = [];
+    const moments = new Moments();
+    let round = nextSampleCount(rule, 0.95, values);
+    while (round.stoppedBy === undefined) {
+      while (values.length < round.count) {
+        values.push(1 + SPREAD * random.normal());
+        moments.add(values.at(-1));
+      }
+      round = nextSampleCount(rule, 0.95, values);
+    }
+    covering += Math.abs(moments.mean - 1) <= moments.halfWidth(0.95) ? 1 : 0;
+  }
+  return (100 * covering) / ENSEMBLES;
+}
+
+const random = new Random(1);
+for (const count of [5, 30]) {
+  const covered = coverage({ min: count, max: count }, random);
+  report(`Coverage of 95 % intervals, ${count} samples`, covered, '%', { atLeast: 94, atMost: 96 });
+}
+for (const min of [2, 8, 16]) {
+  const precisions = [4, 2.8, 2, 1.4, 1, 0.7, 0.5, 0.35, 0.25].map((spreads) => spreads * SPREAD);
+  const covered = precisions.map((precision) => coverage({ min, max: 200, precision }, random));
+  const label = `Least coverage under the stopping rule, min ${min}, nine precisions`;
+  report(label, Math.min(...covered), '%', { atLeast: 93 });
+}
+
+const campaign = await loadCampaign(
+  {
+    matrix,
+    particles: { material, shape: 'spheroid' },
+    models: ['hashin-shtrikman', 'mori-tanaka', 'mrp'],
+    sweep: {
+      'particles.aspectRatio': { from: 0.2, to: 5, count: 100 },
+      'particles.volumeFraction': { from: 0.01, to: 0.4, count: 100 },
+    },
+  },
+  { needs: 'estimate' },
+);
+const before = process.cpuUsage();
+await estimate(campaign, { packingRatio: 0.1 });
+const { user, system } = process.cpuUsage(before);
+report('Bounds, Mori-Tanaka and MRP for 10,000 points of spheroids', (user + system) / 1e6, 's');
+
+for (const shape of ['drilled-sphere', 'crossed-spheroids', 'drilled-spheroid']) {
+  const { seconds } = timed(() =>
+    numericalConcentration({
+      physics: 'elastic',
+      form: { shape },
+      particle: { elasticity: material },
+      matrix: { elasticity: matrix },
+      accuracy: 0.005,
+    }),
+  );
+  report(`Dilute tensor to 0.5 %, ${shape}`, seconds, 's');
+}
