@@ -33,7 +33,10 @@ export function crowding(recipe: Recipe): number {
 }
 
 export function peakOverMean({ profile }: FamilyRecipe): number {
-  const { largest, mean } = surveyProfile(profile ?? 'uniform', 1);
+  if (profile === undefined) {
+    return 1;
+  }
+  const { largest, mean } = surveyProfile(profile, 1);
   return largest / mean;
 }
 

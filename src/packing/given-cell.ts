@@ -8,6 +8,7 @@ import { NO_ROTATION, type Vec3 } from '../math/vectors.js';
 
 /** Touching particles whose numbers were rounded may overlap by this share of their half-width. */
 const TOUCHING = 1e-6;
+const COPY_DISTANCE = 1e-3;
 
 export interface Overlap {
   /** Places in the cell's list. They are equal if a particle overlaps its own image. */
@@ -15,6 +16,8 @@ export interface Overlap {
   second: number;
   /** In the cell's unit of length. */
   depth: number;
+  /** Both have the same centre, or centres that are images of each other. */
+  isCopy: boolean;
 }
 
 /** The cell's hulls in place, with its shortest edge as the unit of length. */
@@ -37,6 +40,7 @@ export function layoutOf(cell: Cell): Layout {
 export function findOverlaps(cell: Cell, most: number): Overlap[] {
   const layout = layoutOf(cell);
   const { hulls } = layout;
+  const unit = Math.min(...cell.size);
   const overlaps = new Map<string, Overlap>();
   const offset = new Point();
   for (let first = 0; first < hulls.length && overlaps.size < most; first++) {
@@ -46,11 +50,8 @@ export function findOverlaps(cell: Cell, most: number): Overlap[] {
       offset.set(offsets[3 * place], offsets[3 * place + 1], offsets[3 * place + 2]);
       const depth = second < first ? 0 : overlapDepth(hulls[first], hulls[second], offset);
       if (depth > TOUCHING * Math.min(hulls[first].core, hulls[second].core)) {
-        overlaps.set(`${first} ${second}`, {
-          first,
-          second,
-          depth: depth * Math.min(...cell.size),
-        });
+        const isCopy = offset.length() < COPY_DISTANCE * hulls[first].core;
+        overlaps.set(`${first} ${second}`, { first, second, depth: depth * unit, isCopy });
       }
     }
   }

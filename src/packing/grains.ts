@@ -4,7 +4,7 @@ import { fractionAt } from '../math/profile.js';
 import { quantileFunction } from '../math/quantiles.js';
 import type { Random } from '../math/random.js';
 import { product, type Vec3 } from '../math/vectors.js';
-import { orient } from './orientation.js';
+import { avoidOwnImages, orient } from './orientation.js';
 import { drawMembers, type Member } from './population.js';
 import type { FamilyRecipe, Orientation, Recipe } from './recipe.js';
 
@@ -27,12 +27,15 @@ export interface Grain {
 /** A station's slack, over the particle's least half-width. */
 const SLACK = 0.5;
 
-export function drawGrains({ families, size }: Recipe, random: Random): Grain[] {
+export function drawGrains({ families, size, minGap }: Recipe, random: Random): Grain[] {
   return families.flatMap((family, index) => {
     const members = drawMembers(family, size, random);
     const hulls = members.map((member) => new Hull(member, size));
     const orientation = family.shape === 'fibre' ? 'aligned' : family.orientation;
-    orient(hulls, orientation, size, random);
+    orient(hulls, orientation, random);
+    if (typeof orientation !== 'string') {
+      avoidOwnImages(hulls, orientation.tensor, size, minGap, random);
+    }
     const stations = drawStations(family, hulls, size, random);
     return members.map((member, place) => ({
       member,

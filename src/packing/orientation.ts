@@ -7,27 +7,40 @@ import type { Orientation } from './recipe.js';
 
 const FIT_STEPS = 500;
 const FIT_PRECISION = 1e-10;
-const MOST_REDRAWS = 20;
+const MOST_NUDGES = 100;
 
 const shifted = new Point();
 const turn = new Point();
 const offset = new Point();
 
 /** Gives a family's hulls their rotations. With a tensor, the family's own tensor equals it. */
-export function orient(hulls: Hull[], orientation: Orientation, size: Vec3, random: Random): void {
-  if (typeof orientation === 'string') {
-    for (const hull of hulls) {
-      redrawRotation(hull, orientation, random);
-    }
-    return;
+export function orient(hulls: Hull[], orientation: Orientation, random: Random): void {
+  for (const hull of hulls) {
+    redrawRotation(hull, typeof orientation === 'string' ? orientation : 'random', random);
   }
-  let unsettled = hulls;
-  for (let round = 0; round < MOST_REDRAWS && unsettled.length > 0; round++) {
-    for (const hull of unsettled) {
-      hull.rotation = randomRotation(random);
-    }
+  if (typeof orientation !== 'string') {
     fitTensor(hulls, orientation.tensor);
-    unsettled = hulls.filter((hull) => meetsOwnImage(hull, size, 0));
+  }
+}
+
+/** Turns particles that meet their own images a little at a time, keeping the family's tensor. */
+export function avoidOwnImages(
+  hulls: Hull[],
+  target: Vec3,
+  size: Vec3,
+  gap: number,
+  random: Random,
+): void {
+  for (let round = 0; round < MOST_NUDGES; round++) {
+    const blocked = hulls.filter((hull) => !hull.isRound && meetsOwnImage(hull, size, gap));
+    if (blocked.length === 0) {
+      return;
+    }
+    for (const hull of blocked) {
+      turn.set(random.normal(), random.normal(), random.normal());
+      hull.turn(turn.setScaled(hull.core / hull.reach, turn));
+    }
+    fitTensor(hulls, target);
   }
 }
 
@@ -70,7 +83,7 @@ export function tensorMiss(tensor: number[], diagonal: Vec3): number {
 }
 
 /** Uniform axes that are all stretched alike follow an angular central Gaussian distribution. */
-export function fitTensor(hulls: Hull[], target: Vec3): void {
+function fitTensor(hulls: Hull[], target: Vec3): void {
   for (let step = 0; step < FIT_STEPS; step++) {
     if (!(stretchTowards(hulls, target) > FIT_PRECISION)) {
       return;
