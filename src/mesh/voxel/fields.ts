@@ -1,7 +1,7 @@
 import type { Cell } from '../../geometry/cell.js';
 import { coatingPhase, MATRIX_PHASE, particlePhase } from '../../materials/material.js';
 import type { FieldArray, GridFields } from '../../solvers/fields.js';
-import { forEachPart, type VoxelGrid } from './grid.js';
+import { familyOf, forEachPart, type VoxelGrid } from './grid.js';
 import { gridShape, isFibreCell } from './shape.js';
 import { voxelize } from './voxelize.js';
 
@@ -17,7 +17,6 @@ export function voxelizeToFields(cell: Cell, resolution: number): GridFields {
  */
 export function geometryFields(grid: VoxelGrid): FieldArray[] {
   const { regions, voxels } = grid;
-  const familyOf = (phase: number) => (phase - 1) >> 1;
   const isCoating = regions.map(
     ({ phase }) => phase !== MATRIX_PHASE && phase === coatingPhase(familyOf(phase)),
   );

@@ -6,6 +6,8 @@ import type { Quaternion, Vec3 } from '../../math/vectors.js';
 export interface Region {
   phase: number;
   rotation?: Quaternion;
+  /** The particle's longest semi-axis over its shortest. Infinite for a fibre. */
+  slenderness?: number;
 }
 
 /** The voxels that an interface cuts. Cut `c` has the parts `firstPart[c]` to `firstPart[c + 1] − 1`. */
@@ -27,6 +29,11 @@ export interface VoxelGrid {
   /** x fastest: the region that fills the voxel, or `~cut` (which is negative) for a cut voxel. */
   voxels: Int32Array;
   cuts: Cuts;
+}
+
+/** The family of a particle's or a coating's phase; −1 for the matrix. */
+export function familyOf(phase: number): number {
+  return (phase - 1) >> 1;
 }
 
 const NO_CUTS: Cuts = {

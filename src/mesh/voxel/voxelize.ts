@@ -1,5 +1,5 @@
 import type { Cell } from '../../geometry/cell.js';
-import { solidOf } from '../../geometry/solid.js';
+import { type Solid, solidOf } from '../../geometry/solid.js';
 import { coatingPhase, MATRIX_PHASE, particlePhase } from '../../materials/material.js';
 import { product, type Vec3 } from '../../math/vectors.js';
 import { type Cover, coverOf } from './cover.js';
@@ -16,15 +16,22 @@ export function voxelize({ size, particles }: Cell, shape: Vec3): VoxelGrid {
   for (const particle of particles) {
     const { center, rotation, family = 0 } = particle;
     const solid = solidOf(particle);
+    const slenderness = slendernessOf(solid);
     let host = MATRIX_REGION;
     if (solid.coated !== undefined) {
-      host = regions.push({ phase: coatingPhase(family), rotation }) - 1;
+      host = regions.push({ phase: coatingPhase(family), rotation, slenderness }) - 1;
       deposit(coverOf(solid.coated, center, size, shape), host, MATRIX_REGION, voxels, cuts);
     }
-    const region = regions.push({ phase: particlePhase(family), rotation }) - 1;
+    const region = regions.push({ phase: particlePhase(family), rotation, slenderness }) - 1;
     deposit(coverOf(solid, center, size, shape), region, host, voxels, cuts);
   }
   return { size, shape, regions, voxels, cuts: cuts.finish() };
+}
+
+function slendernessOf({ construction, halfExtents }: Solid): number {
+  const semiAxes = construction.bodies.flat().flatMap((quadric) => quadric.semiAxes);
+  const finite = semiAxes.filter(Number.isFinite);
+  return halfExtents[0] === Infinity ? Infinity : Math.max(...finite) / Math.min(...finite);
 }
 
 /** Puts a region in the place of its host. */

@@ -1,63 +1,22 @@
-// The law of a cut voxel: a laminate of its parts (Kabel, Merkert and Schneider 2015).
+import type { Law } from './medium.js';
 
-import type { Cuts } from '../../mesh/voxel/grid.js';
-import type { Law, Medium } from './medium.js';
-
-/** A phase below this share of the matrix's modulus is mixed by the arithmetic mean. */
-const SOFT_RATIO = 0.1;
-
-/**
- * Whether two phases in a voxel are mixed as a laminate, given their shear moduli or conductivities.
- * A laminate with a void or a very soft particle is far too soft, and converges slowly.
- */
-export function formsLaminate(matrixModulus: number, particleModulus: number): boolean {
-  return particleModulus > SOFT_RATIO * matrixModulus;
-}
-
-/** Computes the laws of cut voxels, one at a time, into `tensor` and `thermalStress`. */
-export class Mixer {
+/** Builds up the law of one laminate at a time in `tensor` and `thermalStress`. */
+export class Laminate {
   readonly tensor: Float64Array;
   readonly thermalStress: Float64Array;
-  private readonly order: number;
+  readonly normal = new Float64Array(3);
   /** For each component of the flux, the three components of Bᵀ(C₁ − C₀); last, of the thermal stress. */
   private readonly jumps = new Float64Array(21);
   private readonly tractions = new Float64Array(18);
   private readonly acoustic = new Float64Array(9);
-  private readonly normal = new Float64Array(3);
 
-  constructor(
-    private readonly medium: Medium,
-    private readonly cuts: Cuts,
-  ) {
-    this.order = medium.order;
-    this.tensor = new Float64Array(this.order ** 2);
-    this.thermalStress = new Float64Array(this.order);
+  constructor(private readonly order: number) {
+    this.tensor = new Float64Array(order ** 2);
+    this.thermalStress = new Float64Array(order);
   }
 
-  mix(cut: number): void {
-    const { firstPart, regions, fractions, normals } = this.cuts;
-    const { laws } = this.medium;
-    for (let axis = 0; axis < 3; axis++) {
-      this.normal[axis] = normals[3 * cut + axis];
-    }
-    let filled = 0;
-    for (let part = firstPart[cut]; part < firstPart[cut + 1]; part++) {
-      const law = laws[regions[part]];
-      if (formsLaminate(laws[0].shear, law.shear)) {
-        filled += fractions[part];
-        this.addLayer(law, fractions[part] / filled);
-      }
-    }
-    for (let part = firstPart[cut]; part < firstPart[cut + 1]; part++) {
-      const law = laws[regions[part]];
-      if (!formsLaminate(laws[0].shear, law.shear)) {
-        filled += fractions[part];
-        this.average(law, fractions[part] / filled);
-      }
-    }
-  }
-
-  private average({ tensor, thermalStress }: Law, share: number): void {
+  /** Gives `share` of the volume to a law that takes the same strain as the rest. */
+  average({ tensor, thermalStress }: Law, share: number): void {
     for (let entry = 0; entry < tensor.length; entry++) {
       this.tensor[entry] = (1 - share) * this.tensor[entry] + share * tensor[entry];
     }
@@ -68,7 +27,7 @@ export class Mixer {
   }
 
   /** C = (1−f)C₀ + fC₁ − f(1−f) ΔB [Bᵀ(fC₀ + (1−f)C₁)B]⁻¹ BᵀΔ, with Δ = C₁ − C₀ and Ba = sym(a⊗n). */
-  private addLayer(law: Law, share: number): void {
+  addLayer(law: Law, share: number): void {
     if (share === 1) {
       this.average(law, 1);
     } else if (this.order === 3) {
@@ -164,4 +123,8 @@ function divideByRoot(matrix: Float64Array, vectors: Float64Array): void {
     vectors[at + 1] = (vectors[at + 1] - l21 * vectors[at]) * inverse22;
     vectors[at + 2] = (vectors[at + 2] - l31 * vectors[at] - l32 * vectors[at + 1]) * inverse33;
   }
+}
+
+export function formsLaminate(matrixModulus: number, particleModulus: number): boolean {
+  return particleModulus > 0.1 * matrixModulus;
 }

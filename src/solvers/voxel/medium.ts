@@ -6,6 +6,7 @@ import {
   type Material,
   materialsByPhase,
   type Phases,
+  particlePhase,
 } from '../../materials/material.js';
 import {
   conductivityOf,
@@ -15,7 +16,9 @@ import {
 } from '../../materials/properties.js';
 import { apply, type Matrix } from '../../math/matrices.js';
 import type { Quaternion } from '../../math/vectors.js';
-import type { Region } from '../../mesh/voxel/grid.js';
+import { familyOf, type Region } from '../../mesh/voxel/grid.js';
+
+import { Series } from './series.js';
 
 export type Physics = 'elastic' | 'conduction';
 
@@ -26,6 +29,8 @@ export interface Law {
   /** Voigt: the stress of a unit rise in temperature at no strain. Zero for conduction. */
   thermalStress: Float64Array;
   isIsotropic: boolean;
+  /** Whether it joins a cut voxel as a layer of a laminate, or else by the arithmetic mean. */
+  isLayer: boolean;
   /** Of the nearest isotropic law. For conduction both are the conductivity. */
   bulk: number;
   shear: number;
@@ -36,35 +41,81 @@ export interface Medium {
   /** The components of the gradient and of the flux: 6 or 3. */
   order: number;
   hasExpansion: boolean;
+  /** Whether stiff layers of cut voxels are eased, as mixer.ts explains. */
+  easesLayers: boolean;
+  /** The relative error of capping near-rigid particles, for each unit of reinforcement. */
+  rigidityError: number;
   /** By region. Regions of one isotropic phase share one object. */
   laws: Law[];
 }
 
-export function mediumOf(physics: Physics, phases: Phases, regions: Region[]): Medium {
+/**
+ * A laminate with a void or a very soft particle is far too soft, so particles below this share of
+ * the matrix's modulus are averaged. A soft coating stays a layer: an average would lose a thin one.
+ */
+const SOFT_RATIO = 0.1;
+
+/** Beyond this, 32-bit floats lose the soft phase of a cut voxel in the rounding of the stiff one. */
+export const MAX_CONTRAST = 1e6;
+
+const RIGID_SPHERE_CONTRAST = 2e4;
+
+export function mediumOf(
+  physics: Physics,
+  phases: Phases,
+  regions: Region[],
+  easesLayers = false,
+): Medium {
+  const isElastic = physics === 'elastic';
+  const constantsOf = isElastic ? elasticConstants : conductionConstants;
   const materials = materialsByPhase(phases);
+  const matrix = constantsOf(phases.matrix);
+  const order = isElastic ? 6 : 3;
+  const slenderness = regions.reduce((most, region) => Math.max(most, region.slenderness ?? 0), 0);
+  const ceiling = rigidContrast(slenderness);
+  let rigidityError = 0;
   const shared = new Map<number, Law>();
-  const laws = regions.map(({ phase, rotation }) => {
-    const material = materials[phase];
-    if (material === undefined) {
-      throw new Error(`particles of family ${(phase - 1) >> 1} have no material`);
+  const lawOf = ({ phase, rotation }: Region): Law => {
+    if (materials[phase] === undefined) {
+      throw new Error(`the particles of family ${familyOf(phase)} have no material`);
     }
-    const lawOf = physics === 'elastic' ? elasticLaw : conductionLaw;
-    const law = shared.get(phase) ?? lawOf(material, rotation);
+    const constants = constantsOf(materials[phase], rotation);
+    const isParticle = phase === particlePhase(familyOf(phase));
+    const uncapped = {
+      ...constants,
+      isLayer: constants.shear > (isParticle ? SOFT_RATIO * matrix.shear : 0),
+    };
+    const excess = matrix.shear > 0 ? 1 / ceiling - matrix.shear / constants.shear : 0;
+    const law =
+      excess > 0 ? new Series(order).mix(uncapped, { ...matrix, isLayer: true }, excess) : uncapped;
+    rigidityError = excess > 0 ? slenderness ** 2 / ceiling : rigidityError;
     if (law.isIsotropic) {
       shared.set(phase, law);
     }
     return law;
-  });
-  const isElastic = physics === 'elastic';
+  };
+  const laws = regions.map((region) => shared.get(region.phase) ?? lawOf(region));
   return {
     physics,
-    order: isElastic ? 6 : 3,
+    order,
     hasExpansion: isElastic && hasExpansion(phases),
+    easesLayers,
+    rigidityError,
     laws,
   };
 }
 
-function elasticLaw(material: Material, rotation?: Quaternion): Law {
+/**
+ * The contrast at which a particle is as good as rigid. A stiffer one is taken as that stiff, which
+ * spares iterations and rounding error. Fibres and the labels of an image may span the cell, and
+ * then their stiffness always counts.
+ */
+function rigidContrast(slenderness: number): number {
+  const mayBeEndless = slenderness === 0 || slenderness === Infinity;
+  return mayBeEndless ? Infinity : Math.min(MAX_CONTRAST, RIGID_SPHERE_CONTRAST * slenderness ** 2);
+}
+
+function elasticConstants(material: Material, rotation?: Quaternion): Omit<Law, 'isLayer'> {
   const stiffness = stiffnessOf(material, rotation);
   const { elasticity, cte } = material;
   const thermalStress = apply(stiffness, expansionOf(material, rotation)).map((value) => -value);
@@ -76,7 +127,7 @@ function elasticLaw(material: Material, rotation?: Quaternion): Law {
   };
 }
 
-function conductionLaw(material: Material, rotation?: Quaternion): Law {
+function conductionConstants(material: Material, rotation?: Quaternion): Omit<Law, 'isLayer'> {
   const tensor = conductivityOf(material, rotation);
   const mean = (tensor[0] + tensor[4] + tensor[8]) / 3;
   return {

@@ -5,21 +5,14 @@
 //   general     the tensor's lower triangle by rows, then the thermal stress if there is any
 
 import type { VoxelGrid } from '../../mesh/voxel/grid.js';
-import { Mixer } from './laminate.js';
 import type { Law, Medium } from './medium.js';
+import { Mixer } from './mixer.js';
+import type { Frame } from './scales.js';
 
 const ISOTROPIC_BYTES = 3 * 16;
 
 /** Stands for a law in a lane beyond the end of a row. */
 const SPARE = 0x1fff;
-
-/** How the kernels' components and units relate to the cell's. */
-export interface Frame {
-  /** The cell's component for each of the kernels'. */
-  components: number[];
-  modulus: number;
-  thermalStress: number;
-}
 
 export function generalRecordBytes({
   order,
@@ -78,7 +71,7 @@ export class Records {
       addresses[group] = address + offsets[group];
     }
     const floats = new Float32Array(buffer, address, this.bytes / 4);
-    const mixer = new Mixer(medium, grid.cuts);
+    const mixer = new Mixer(medium, grid);
     const writeGeneral = generalWriter(floats, medium, frame);
     for (const group of this.owners) {
       const first = this.firstVoxel(group);
@@ -86,8 +79,8 @@ export class Records {
       for (let lane = 0; lane < this.lanes(group); lane++) {
         const content = grid.voxels[first + lane];
         if (content < 0) {
-          mixer.mix(~content);
-          writeGeneral(record + lane, mixer.tensor, mixer.thermalStress);
+          const { tensor, thermalStress } = mixer.mix(~content);
+          writeGeneral(record + lane, tensor, thermalStress);
         } else if (offsets[group] & 1) {
           writeGeneral(
             record + lane,

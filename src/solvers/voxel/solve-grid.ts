@@ -25,6 +25,9 @@ const LOAD_CASES = 8;
 /** The running energy is a difference, so it says nothing below this share of where it began. */
 const CANCELLATION = 1e-5;
 
+/** An energy below this share of the softest solid's is taken as none: no solid carries that load. */
+const NO_ENERGY = 1e-4;
+
 /** Solves every load case and leaves the solutions in the system. */
 export function solveGrid(system: System, limits: IterationLimits): GridSolution {
   const { frame, medium, pairs } = system;
@@ -52,37 +55,32 @@ export function solveGrid(system: System, limits: IterationLimits): GridSolution
 
 /** Iterates until the error is small beside the true energies, which only a fresh residual shows. */
 function solvePair(system: System, index: number, energies: Float64Array, limits: IterationLimits) {
+  const { tolerance, maxIterations } = limits;
   const pair = system.pairs[index];
   const solution = system.layout.solutions[index];
   const loaded = pair.filter((loadCase) => loadCase < system.medium.order);
-  let fluxes = system.balance(solution, pair);
+  const floor = NO_ENERGY * system.reference.softestSolid;
+  const fluxes = system.balance(solution, pair);
   let own = loaded.map((loadCase, side) => fluxes[side][loadCase]);
   let iterations = 0;
   for (;;) {
     const start = own.reduce((sum, energy) => sum + energy, 0);
-    const known = iterations === 0 ? Infinity : Math.min(...own);
+    const least = Math.min(...own);
+    const running = (fall: number) => Math.max(start - fall, CANCELLATION * start) / own.length;
     const scale = (fall: number) =>
       pair[0] === HEATING
-        ? fall
-        : Math.min(known, Math.max(start - fall, CANCELLATION * start) / loaded.length);
-    let lastScale = scale(0);
+        ? system.reference.thermalEnergy
+        : Math.max(floor, Math.min(least, running(fall)));
     const descent = descend(system, solution, {
-      maxIterations: limits.maxIterations - iterations,
-      allowedError: (fall) => {
-        lastScale = scale(fall);
-        return limits.tolerance * lastScale;
-      },
+      tolerance,
+      maxIterations: maxIterations - iterations,
+      scale,
     });
     iterations += descent.iterations;
-    fluxes = system.balance(solution, pair);
-    recordEnergies(system, index, fluxes, energies);
+    recordEnergies(system, index, system.balance(solution, pair), energies);
     own = loaded.map((loadCase) => energies[(LOAD_CASES + 1) * loadCase]);
-    const error = descent.error === 0 ? 0 : descent.error / Math.min(lastScale, ...own);
-    if (
-      error <= 2 * limits.tolerance ||
-      descent.iterations === 0 ||
-      iterations >= limits.maxIterations
-    ) {
+    const error = descent.error / Math.max(floor, Math.min(descent.scale, ...own));
+    if (error <= 2 * tolerance || descent.iterations === 0 || iterations >= maxIterations) {
       return { iterations, error };
     }
   }

@@ -1,8 +1,8 @@
-import type { Vec3 } from '../../math/vectors.js';
 import type { VoxelGrid } from '../../mesh/voxel/grid.js';
 import { MOST_GROUP_VECTORS } from './layout.js';
 import type { Medium } from './medium.js';
-import { type Frame, Records } from './records.js';
+import { Records } from './records.js';
+import { type Frame, frameOf, type Reference, referenceOf } from './scales.js';
 import { kernelShape, Workspace } from './workspace.js';
 
 /** A load case is the index of a unit mean gradient, or one of these. */
@@ -37,8 +37,7 @@ export function pairsOf({
 export class System extends Workspace {
   readonly frame: Frame;
   readonly pairs: Pair[];
-  /** (λ + μ)/(λ + 2μ) of the preconditioner's medium. Its scale does not matter. */
-  readonly coupling: number;
+  readonly reference: Reference;
 
   constructor(
     readonly grid: VoxelGrid,
@@ -49,7 +48,7 @@ export class System extends Workspace {
     super(grid.size, grid.shape, medium.order === 6 ? 3 : 1, pairs.length, records.bytes);
     this.pairs = pairs;
     this.frame = frameOf(medium, this.axes);
-    this.coupling = couplingOf(medium);
+    this.reference = referenceOf(medium, this.frame);
     records.write(this.buffer, this.layout.records, this.layout.globals.groupRecords, this.frame);
   }
 
@@ -87,22 +86,4 @@ export class System extends Workspace {
     this.kernel.crossProducts(solution, this.layout.residual);
     return this.sums.slice(0, 4).map((sum) => sum / this.grid.voxels.length);
   }
-}
-
-/** Units that keep every number near 1, far from the limits of 32-bit floats. */
-function frameOf({ order, laws }: Medium, axes: Vec3): Frame {
-  const largest = (values: number[]) =>
-    values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  return {
-    components: order === 6 ? [...axes, ...axes.map((axis) => axis + 3)] : [...axes],
-    modulus: laws[0].shear || largest(laws.map(({ shear }) => shear)) || 1,
-    thermalStress: largest(laws.map(({ thermalStress }) => largest([...thermalStress]))) || 1,
-  };
-}
-
-function couplingOf({ laws }: Medium): number {
-  const solids = [...new Set(laws)].filter(({ shear }) => shear > 0);
-  const logs = solids.map(({ bulk, shear }) => Math.log(bulk / shear));
-  const ratio = Math.exp((Math.min(...logs) + Math.max(...logs)) / 2);
-  return solids.length === 0 ? 0 : (ratio + 1 / 3) / (ratio + 4 / 3);
 }
