@@ -15,8 +15,18 @@ const ELEMENTS = 2000;
 /** A tilted spheroid through the box's faces, of a material that turns with it. */
 function inputs() {
   const folder = scratchFolder();
-  const particle = { shape: 'spheroid', center: [0.1, 0.2, 0.5], radius: 0.3, aspectRatio: 1.3, rotation: TILT };
-  const cell = writeInput(folder, 'cell.json', { format: 'rvesweep-cell/1', size: [1, 1.2, 1], particles: [particle] });
+  const particle = {
+    shape: 'spheroid',
+    center: [0.1, 0.2, 0.5],
+    radius: 0.3,
+    aspectRatio: 1.3,
+    rotation: TILT,
+  };
+  const cell = writeInput(folder, 'cell.json', {
+    format: 'rvesweep-cell/1',
+    size: [1, 1.2, 1],
+    particles: [particle],
+  });
   const campaign = writeInput(folder, 'campaign.json', {
     name: 'deck',
     matrix: { E: 75e9, nu: 0.3 },
@@ -25,7 +35,15 @@ function inputs() {
   });
   const mesh = async (name, ...options) => {
     const path = join(folder, name);
-    const figures = await rvesweepJson(['mesh', cell, '-o', path, '--elements', `${ELEMENTS}`, ...options]);
+    const figures = await rvesweepJson([
+      'mesh',
+      cell,
+      '-o',
+      path,
+      '--elements',
+      `${ELEMENTS}`,
+      ...options,
+    ]);
     return { path, ...figures };
   };
   return { folder, cell, campaign, mesh };
@@ -42,10 +60,12 @@ describe.skipIf(!systemTool('ccx'))('CalculiX', () => {
 });
 
 describe.skipIf(!systemTool('gmsh'))('Gmsh', () => {
-  test.each(['1', '2'])('finds positive Jacobians and the right volumes at order %s', async (order) => {
-    const { folder, mesh } = inputs();
-    const { path, nodes, meshedFraction } = await mesh('cell.msh', '--order', order);
-    const script = `
+  test.each(['1', '2'])(
+    'finds positive Jacobians and the right volumes at order %s',
+    async (order) => {
+      const { folder, mesh } = inputs();
+      const { path, nodes, meshedFraction } = await mesh('cell.msh', '--order', order);
+      const script = `
       Merge "${path}";
       Plugin(AnalyseMeshQuality).JacobianDeterminant = 1;
       Plugin(AnalyseMeshQuality).DimensionOfElements = 3;
@@ -54,11 +74,15 @@ describe.skipIf(!systemTool('gmsh'))('Gmsh', () => {
       Plugin(MeshVolume).PhysicalGroup = 8;
       Plugin(MeshVolume).Run;
       Printf("particles %g", View[PostProcessing.NbViews - 1].Max);`;
-    const log = execFileSync('gmsh', [writeInput(folder, 'check.geo', script), '-nt', '1', '-'], { encoding: 'utf8', stdio: 'pipe' });
-    expect(log).toContain(`${nodes} nodes`);
-    expect(Number(log.match(/minJ += +(\S+),/)[1])).toBeGreaterThan(0);
-    expect(Number(log.match(/particles (\S+)/)[1]) / VOLUME).toBeCloseTo(meshedFraction, 4);
-  });
+      const log = execFileSync('gmsh', [writeInput(folder, 'check.geo', script), '-nt', '1', '-'], {
+        encoding: 'utf8',
+        stdio: 'pipe',
+      });
+      expect(log).toContain(`${nodes} nodes`);
+      expect(Number(log.match(/minJ += +(\S+),/)[1])).toBeGreaterThan(0);
+      expect(Number(log.match(/particles (\S+)/)[1]) / VOLUME).toBeCloseTo(meshedFraction, 4);
+    },
+  );
 });
 
 describe.skipIf(!hasPython())('meshio', () => {

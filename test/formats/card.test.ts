@@ -30,9 +30,17 @@ async function storeWithSummary() {
     ...['point', 'n'].map((name) => integerColumn(name, '')),
     ...means.flat().map(([name]) => floatColumn(name, 'Pa', '')),
   ];
-  const rows = means.map((row, point) => ({ point, n: point < 2 ? 5 : 0, ...Object.fromEntries(row) }));
+  const rows = means.map((row, point) => ({
+    point,
+    n: point < 2 ? 5 : 0,
+    ...Object.fromEntries(row),
+  }));
   const store = scratchFolder();
-  await writeTable(join(store, NAME, 'summary.arrow'), 'arrow', { columns, metadata: {}, rows: [rows] });
+  await writeTable(join(store, NAME, 'summary.arrow'), 'arrow', {
+    columns,
+    metadata: {},
+    rows: [rows],
+  });
   return (...args) => rvesweep(['card', ...args, '--store', store]);
 }
 
@@ -56,7 +64,10 @@ describe.skipIf(!systemTool('ccx'))('CalculiX', () => {
 
 test("expansion and conductivity are in Abaqus's order", async () => {
   const card = await storeWithSummary();
-  const [elastic, conducting] = [await card(NAME, '--point', '0'), await card(NAME, '--point', '1')];
+  const [elastic, conducting] = [
+    await card(NAME, '--point', '0'),
+    await card(NAME, '--point', '1'),
+  ];
   expect(elastic.stdout).toContain('*EXPANSION, TYPE=ANISO\n1., 2., 3., 1.2, 1., 0.8\n');
   expect(conducting.stdout).toContain('*CONDUCTIVITY, TYPE=ANISO\n11., 1.2, 22., 1.3, 2.3, 33.\n');
 });

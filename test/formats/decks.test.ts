@@ -57,7 +57,10 @@ describe.skipIf(!systemTool('ccx'))('CalculiX', () => {
     const byStress = [false, true, true, true, true, true];
     const load = [
       { steps: 4, end: { byStress, values: [0.02, 0, 0, 0, 0, 0], temperatureChange: 0 } },
-      { steps: 2, end: { byStress, values: [0.02, 0, 0, 1e7 * Math.SQRT2, 0, 0], temperatureChange: 50 } },
+      {
+        steps: 2,
+        end: { byStress, values: [0.02, 0, 0, 1e7 * Math.SQRT2, 0, 0], temperatureChange: 50 },
+      },
     ];
     const increments = runCalculix(deckOf(mesh, { matrix: { ...METAL, plasticity }, load }));
     const { E, nu } = METAL.elasticity;
@@ -83,7 +86,9 @@ test.each([FIBRE, VOID])('nothing is eliminated twice, or eliminated and then us
   const deck = readFileSync(deckOf(blockMesh(), { material }), 'utf8');
   const numbers = dataAfter(deck, 'EQUATION').flat();
   const eliminated = [];
-  const used = new Set(dataAfter(deck, 'BOUNDARY').map(([node, direction]) => `${node} ${direction}`));
+  const used = new Set(
+    dataAfter(deck, 'BOUNDARY').map(([node, direction]) => `${node} ${direction}`),
+  );
   for (let at = 0; at < numbers.length; at += 1 + 3 * numbers[at]) {
     eliminated.push(`${numbers[at + 1]} ${numbers[at + 2]}`);
     for (let term = 1; term < numbers[at]; term++) {

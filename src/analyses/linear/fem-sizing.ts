@@ -1,29 +1,103 @@
 // How fine the finite-element solver's first mesh is, what it costs, and what is refused.
 
 import type { Point } from '../../campaign/campaign.js';
-import type { Problem } from '../../errors.js';
+import { InputError, type Problem } from '../../errors.js';
+import type { Cell } from '../../geometry/cell.js';
+import { estimateElements } from '../../mesh/tetra/estimate.js';
+import { meshTetrahedra } from '../../mesh/tetra/mesher.js';
 import type { MeshOptions } from '../../mesh/tetra/options.js';
-import type { Cost } from '../analysis.js';
+import type { Recipe } from '../../packing/recipe.js';
+import { MAX_REFINED_ELEMENTS } from '../../solvers/fem/homogenize.js';
+import type { Cost, Meshing } from '../analysis.js';
 import type { LinearSettings } from './solver.js';
 
-export function meshOptionsOf({ resolution }: LinearSettings): MeshOptions {
-  return resolution === undefined ? {} : { elements: resolution };
+type FemPoint = Point<LinearSettings>;
+
+/** The kernels address 4 GB. */
+const MAX_ELEMENTS = 1_000_000;
+
+/** At this accuracy and surface error, the mesh's shape takes about a tenth of the error allowed. */
+const USUAL = { accuracy: 0.005, surfaceError: 0.032 };
+const SURFACE_ERRORS = { least: 0.008, most: 0.064 };
+const GAP_REFINEMENT = 2;
+
+/** For each element of a mesh. */
+const MESHING: Cost = { seconds: 4e-5, bytes: 1e3 };
+const SOLVING = {
+  elastic: { seconds: 5e-5, bytes: 5e3 },
+  conduction: { seconds: 2e-5, bytes: 2e3 },
+};
+
+/** The elements of a cell that the point does not describe. */
+const UNKNOWN_ELEMENTS = 50_000;
+
+export function femMeshing(point: FemPoint): Meshing {
+  const wanted = wantedMesh(point.analysis);
+  const elements = firstElements(point);
+  return {
+    key: wanted,
+    cost: { seconds: MESHING.seconds * elements, bytes: MESHING.bytes * elements },
+    build: (cell) => meshTetrahedra(cell, affordableMesh(cell, wanted)),
+  };
 }
 
-export function checkFem({ image }: Point<LinearSettings>): Problem[] {
-  const message = 'solver fem needs a cell of particles, and cannot take an image';
-  return image === undefined ? [] : [{ path: ['analysis', 'solver'], message }];
+/** A fixed mesh is the one that the `mesh` command makes. */
+function wantedMesh({ resolution, accuracy = USUAL.accuracy }: LinearSettings): MeshOptions {
+  if (resolution !== undefined) {
+    return { elements: resolution };
+  }
+  // The volume that curved elements miss goes with the square of the surface error.
+  const fitting = USUAL.surfaceError * Math.sqrt(accuracy / USUAL.accuracy);
+  const surfaceError = Math.min(SURFACE_ERRORS.most, Math.max(SURFACE_ERRORS.least, fitting));
+  return { surfaceError, gapRefinement: GAP_REFINEMENT };
 }
 
-function firstElements({ recipe, analysis }: Point<LinearSettings>): number {
-  const count = recipe?.families.reduce((sum, family) => sum + (family.count ?? 2), 0) ?? 2;
-  return Math.max(analysis.resolution ?? 0, 5000, 2000 * count);
+/** Coarsens a mesh that would leave no room for refinement, and refuses one that cannot be solved. */
+function affordableMesh(source: Cell | Recipe, options: MeshOptions): MeshOptions {
+  const { surfaceError = Infinity } = options;
+  const elements = estimateElements(source, options);
+  if (elements > MAX_REFINED_ELEMENTS / 2 && surfaceError < SURFACE_ERRORS.most) {
+    return affordableMesh(source, { ...options, surfaceError: 1.2 * surfaceError });
+  }
+  if (elements > MAX_ELEMENTS) {
+    throw new InputError(tooLarge(elements));
+  }
+  return options;
 }
 
-export function meshingCost(point: Point<LinearSettings>): Cost {
-  return { seconds: 5e-5 * firstElements(point), bytes: 1e3 * firstElements(point) };
+function tooLarge(elements: number): string {
+  const count = Number(elements.toPrecision(2)).toLocaleString('en-US');
+  return `solver fem takes up to a million elements, and this mesh would have about ${count}; use solver voxel, or a smaller cell or resolution`;
 }
 
-export function solvingCost(point: Point<LinearSettings>): Cost {
-  return { seconds: 2e-4 * firstElements(point), bytes: 1e4 * firstElements(point) };
+function firstElements({ recipe, analysis }: FemPoint): number {
+  if (recipe === undefined) {
+    return analysis.resolution ?? UNKNOWN_ELEMENTS;
+  }
+  return estimateElements(recipe, affordableMesh(recipe, wantedMesh(analysis)));
+}
+
+export function checkFem(point: FemPoint): Problem[] {
+  const { image, analysis } = point;
+  const path = ['analysis', analysis.resolution === undefined || image ? 'solver' : 'resolution'];
+  if (image !== undefined) {
+    return [{ path, message: 'solver fem needs a cell of particles, and cannot take an image' }];
+  }
+  try {
+    const elements = firstElements(point);
+    return elements > MAX_ELEMENTS ? [{ path, message: tooLarge(elements) }] : [];
+  } catch (error) {
+    if (error instanceof InputError) {
+      return [{ path, message: error.message }];
+    }
+    throw error;
+  }
+}
+
+/** Refinement usually takes one step, which doubles the mesh. */
+export function solvingCost(point: FemPoint): Cost {
+  const { seconds, bytes } = SOLVING[point.analysis.type];
+  const first = firstElements(point);
+  const refined = point.analysis.accuracy ? Math.min(2 * first, MAX_REFINED_ELEMENTS) : 0;
+  return { seconds: seconds * (first + refined), bytes: bytes * Math.max(first, refined) };
 }

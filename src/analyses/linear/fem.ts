@@ -13,7 +13,6 @@ import {
 import type { Matrix } from '../../math/matrices.js';
 import type { Quaternion } from '../../math/vectors.js';
 import type { TetraMesh } from '../../mesh/tetra/mesh.js';
-import { meshTetrahedra } from '../../mesh/tetra/mesher.js';
 import { homogenizeMesh } from '../../solvers/fem/homogenize.js';
 import { modelOf } from '../../solvers/fem/model.js';
 import { CONDUCTION, ELASTICITY, type Physics } from '../../solvers/fem/physics.js';
@@ -21,7 +20,7 @@ import { effectiveExpansion } from '../../solvers/fem/responses.js';
 import { floatColumn, integerColumn } from '../../table.js';
 import type { SampleInput } from '../analysis.js';
 import { meshFields, phaseStressValues } from './fem-fields.js';
-import { checkFem, meshingCost, meshOptionsOf, solvingCost } from './fem-sizing.js';
+import { checkFem, femMeshing, solvingCost } from './fem-sizing.js';
 import { phaseStressColumns } from './phase-stress.js';
 import type { LinearSettings, LinearSolution, LinearSolver } from './solver.js';
 
@@ -47,14 +46,7 @@ export const femSolver: LinearSolver = {
   ],
   cost: solvingCost,
 
-  meshing(point) {
-    const options = meshOptionsOf(point.analysis);
-    return {
-      key: options,
-      cost: meshingCost(point),
-      build: (cell) => meshTetrahedra(cell, options),
-    };
-  },
+  meshing: femMeshing,
 
   elastic(input) {
     const { phases, analysis } = input.point;

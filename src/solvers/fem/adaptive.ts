@@ -9,11 +9,14 @@ import { markEdges } from './marking.js';
 import type { Model } from './model.js';
 import { loadScales, type MeshSolution, solveMesh } from './solve.js';
 
-/** Error over indicator, taken for a mesh that has no coarser one to measure it by. */
-const USUAL_EFFECTIVITY = 1;
+/** The error is 0.3 to 1.5 times the indicator. Without a second mesh to measure by, take more. */
+const CAUTIOUS_EFFECTIVITY = 3;
+/** At first the error falls faster than the indicator, so a full correction overshoots. */
+const DAMPING = 0.75;
 /** The error that extrapolation leaves, over the correction that it makes. */
-const LEFT_BY_EXTRAPOLATION = 0.5;
-const MARKED_SHARE = 0.6;
+const LEFT_BY_EXTRAPOLATION = 0.7;
+/** The first about halves the error. The second is for a mesh too large to take the first. */
+const MARKED_SHARES = [0.6, 0.3];
 const MAX_REFINEMENTS = 12;
 
 export interface Refined {
@@ -48,14 +51,13 @@ export function solveAdaptively(
   let stage = stageOf(solveMesh(model, tolerance));
   let result = firstEstimate(stage);
   for (let count = 0; count < MAX_REFINEMENTS; count++) {
-    const { solution, indicator } = stage;
+    const { solution } = stage;
     const allowed = Math.max(accuracy - fixedError(solution), accuracy / 2);
     if (result.error <= allowed || !solution.converged) {
       break;
     }
-    const { mesh } = solution.model;
-    const bisection = new Bisection(mesh, markEdges(mesh, indicator.byElement, MARKED_SHARE));
-    if (bisection.mesh.regionOf.length > maxElements) {
+    const bisection = refinementOf(stage, maxElements);
+    if (bisection === undefined) {
       break;
     }
     const guess = bisection.interpolate(solution.fluctuation);
@@ -64,6 +66,17 @@ export function solveAdaptively(
     stage = finer;
   }
   return { ...result, error: result.error + fixedError(result.finest) };
+}
+
+function refinementOf({ solution, indicator }: Stage, maxElements: number): Bisection | undefined {
+  const { mesh } = solution.model;
+  for (const share of mesh.regionOf.length < maxElements ? MARKED_SHARES : []) {
+    const bisection = new Bisection(mesh, markEdges(mesh, indicator.byElement, share));
+    if (bisection.mesh.regionOf.length <= maxElements) {
+      return bisection;
+    }
+  }
+  return undefined;
 }
 
 function stageOf(solution: MeshSolution): Stage {
@@ -75,7 +88,7 @@ function firstEstimate({ solution, indicator }: Stage): Refined {
   return {
     finest: solution,
     iterations: solution.iterations,
-    error: USUAL_EFFECTIVITY * Math.max(...indicator.byLoad),
+    error: CAUTIOUS_EFFECTIVITY * Math.max(...indicator.byLoad),
     extrapolate: (measure) => measure(solution),
   };
 }
@@ -91,12 +104,12 @@ function estimate(coarse: Stage, fine: Stage, iterations: number): Refined {
     return { ...firstEstimate(fine), iterations };
   }
   const softening = sumOver((load) => (coarse.scales[load] - scales[load]) / scales[load]);
-  const weight = indicated(fine) / fall;
+  const weight = (DAMPING * indicated(fine)) / fall;
   const extrapolate: Refined['extrapolate'] = (measure) =>
     combine(1 + weight, measure(solution), -weight, measure(coarse.solution));
   const limit = extrapolate(({ tensor }) => tensor);
   const correction = Math.max(
-    (softening / fall) * Math.max(...fine.indicator.byLoad),
+    DAMPING * (softening / fall) * Math.max(...fine.indicator.byLoad),
     ...loadScales(solution.model, limit).map((scale, load) => Math.abs(scale / scales[load] - 1)),
     complianceChange(solution.tensor, limit, scales),
   );

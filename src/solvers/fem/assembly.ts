@@ -6,7 +6,7 @@ import {
   patternOf,
   placesOf,
 } from './algebra/block-matrix.js';
-import { EIGHT_POINTS, NODES, ShapeGradients } from './element.js';
+import { EIGHT_POINTS, FOUR_POINTS, isStraight, NODES, ShapeGradients } from './element.js';
 import type { Model, Numbering } from './model.js';
 import type { Physics } from './physics.js';
 
@@ -35,12 +35,14 @@ export function assemble(
   stiffness: BlockMatrix,
   forces: Float64Array,
 ): Float64Array {
-  const shapes = new ShapeGradients(mesh, EIGHT_POINTS);
+  const straight = new ShapeGradients(mesh, FOUR_POINTS);
+  const curved = new ShapeGradients(mesh, EIGHT_POINTS);
   const laws = regions.map(({ tensor }) => lawOf(physics, tensor));
   const volumes = new Float64Array(regions.length);
   const products = new Float64Array(9);
   const area = physics.components ** 2;
   mesh.regionOf.forEach((region, element) => {
+    const shapes = isStraight(mesh, element) ? straight : curved;
     shapes.moveTo(element);
     volumes[region] += shapes.volume;
     for (let a = 0; a < NODES; a++) {
@@ -92,21 +94,43 @@ function lawOf({ components, loads, strainOf, weights }: Physics, tensor: Matrix
 /** Gⱼₗ = ∫ ∂ⱼNₐ ∂ₗN_b over the element. */
 function integrateProducts(shapes: ShapeGradients, a: number, b: number, products: Float64Array) {
   const { gradients, volumes, pointCount } = shapes;
-  for (let j = 0; j < 3; j++) {
-    let withX = 0;
-    let withY = 0;
-    let withZ = 0;
-    for (let point = 0; point < pointCount; point++) {
-      const weighted = volumes[point] * gradients[3 * (NODES * point + a) + j];
-      const other = 3 * (NODES * point + b);
-      withX += weighted * gradients[other];
-      withY += weighted * gradients[other + 1];
-      withZ += weighted * gradients[other + 2];
-    }
-    products[3 * j] = withX;
-    products[3 * j + 1] = withY;
-    products[3 * j + 2] = withZ;
+  let xx = 0;
+  let xy = 0;
+  let xz = 0;
+  let yx = 0;
+  let yy = 0;
+  let yz = 0;
+  let zx = 0;
+  let zy = 0;
+  let zz = 0;
+  for (let point = 0; point < pointCount; point++) {
+    const left = 3 * (NODES * point + a);
+    const right = 3 * (NODES * point + b);
+    const leftX = volumes[point] * gradients[left];
+    const leftY = volumes[point] * gradients[left + 1];
+    const leftZ = volumes[point] * gradients[left + 2];
+    const rightX = gradients[right];
+    const rightY = gradients[right + 1];
+    const rightZ = gradients[right + 2];
+    xx += leftX * rightX;
+    xy += leftX * rightY;
+    xz += leftX * rightZ;
+    yx += leftY * rightX;
+    yy += leftY * rightY;
+    yz += leftY * rightZ;
+    zx += leftZ * rightX;
+    zy += leftZ * rightY;
+    zz += leftZ * rightZ;
   }
+  products[0] = xx;
+  products[1] = xy;
+  products[2] = xz;
+  products[3] = yx;
+  products[4] = yy;
+  products[5] = yz;
+  products[6] = zx;
+  products[7] = zy;
+  products[8] = zz;
 }
 
 function addBlock(law: Law, products: Float64Array, values: Float64Array, start: number): void {

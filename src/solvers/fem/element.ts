@@ -54,6 +54,25 @@ export const EIGHT_POINTS = ruleOf([
   ...orbit(0.1080472498984286, 0.1137821574629126),
 ]);
 
+const ROUNDING = 1e-14;
+
+/** Four points integrate a straight element exactly. */
+export function isStraight({ size, coordinates, elements }: SolidMesh, element: number): boolean {
+  const first = NODES * element;
+  for (let edge = 0; edge < EDGE_CORNERS.length; edge++) {
+    const from = 3 * elements[first + EDGE_CORNERS[edge][0]];
+    const to = 3 * elements[first + EDGE_CORNERS[edge][1]];
+    const middle = 3 * elements[first + CORNERS + edge];
+    for (let axis = 0; axis < 3; axis++) {
+      const mean = (coordinates[from + axis] + coordinates[to + axis]) / 2;
+      if (Math.abs(coordinates[middle + axis] - mean) > ROUNDING * size[axis]) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
 /** The shape functions' gradients in one element at a time. */
 export class ShapeGradients {
   readonly pointCount: number;
@@ -133,7 +152,7 @@ export class ShapeGradients {
 }
 
 /** Fills in the cofactors of a 3×3 matrix, and returns its determinant. */
-export function cofactorsOf(matrix: Float64Array, cofactors: Float64Array): number {
+function cofactorsOf(matrix: Float64Array, cofactors: Float64Array): number {
   for (let row = 0; row < 3; row++) {
     const a = 3 * ((row + 1) % 3);
     const b = 3 * ((row + 2) % 3);

@@ -6,8 +6,8 @@ import { type Refined, solveAdaptively } from './adaptive.js';
 import type { Model } from './model.js';
 import { loadScales, type MeshSolution, solveMesh } from './solve.js';
 
-/** Refinement stops here, at about 2.5 GB. */
-export const MAX_REFINED_ELEMENTS = 500_000;
+/** Refinement stops here, at about 3 GB. */
+export const MAX_REFINED_ELEMENTS = 600_000;
 const FIXED_MESH_TOLERANCE = 1e-9;
 
 /** The effective tensor is a difference of terms as large as the stiffest phase's. */

@@ -4,32 +4,22 @@ import { EDGE_CORNERS } from '../../mesh/tetra/mesh.js';
 import { CORNERS, NODES } from './element.js';
 import type { SolidMesh } from './model.js';
 
-/** Edges much shorter than their element's longest are left whole, which evens out its shape. */
-const LEAST_LENGTH_SHARE = 0.7;
+const EDGES = EDGE_CORNERS.length;
 
 /**
- * Marks the elements with the largest errors until they hold `share` of the sum (Dörfler 1996).
- * Returns the length of each edge to halve, and 0 for the others.
+ * Marks the longest edge of the elements with the largest errors, until those hold `share` of the
+ * sum (Dörfler 1996). Returns the length of each edge to halve, and 0 for the others.
  */
 export function markEdges(mesh: SolidMesh, errors: Float64Array, share: number): Float64Array {
   const lengths = edgeLengths(mesh);
   const marks = new Float64Array(lengths.length);
   const threshold = thresholdFor(errors, share);
-  const longestEdges = mesh.regionOf.map((_, element) => {
-    const edges = edgesOf(mesh, element);
-    const longest = edges.reduce((best, edge) => (isLonger(lengths, edge, best) ? edge : best));
-    for (const edge of errors[element] >= threshold ? edges : []) {
-      if (lengths[edge] >= LEAST_LENGTH_SHARE * lengths[longest]) {
-        marks[edge] = lengths[edge];
-      }
-    }
-    return longest;
-  });
+  const longestEdges = mesh.regionOf.map((_, element) => longestEdge(mesh, element, lengths));
   // An element that is cut at all is first cut across its longest edge, or it grows thin.
   for (let isGrowing = true; isGrowing; ) {
     isGrowing = false;
     longestEdges.forEach((longest, element) => {
-      if (marks[longest] === 0 && edgesOf(mesh, element).some((edge) => marks[edge] > 0)) {
+      if (marks[longest] === 0 && (errors[element] >= threshold || isCut(mesh, element, marks))) {
         marks[longest] = lengths[longest];
         isGrowing = true;
       }
@@ -43,11 +33,29 @@ export function isLonger(lengths: Float64Array, edge: number, other: number): bo
   return lengths[edge] > lengths[other] || (lengths[edge] === lengths[other] && edge > other);
 }
 
-function edgesOf({ masters, elements }: SolidMesh, element: number): number[] {
-  return EDGE_CORNERS.map((_, edge) => masters[elements[NODES * element + CORNERS + edge]]);
+function edgeOf({ masters, elements }: SolidMesh, element: number, edge: number): number {
+  return masters[elements[NODES * element + CORNERS + edge]];
 }
 
-function edgeLengths({ coordinates, masters, elements }: SolidMesh): Float64Array {
+function longestEdge(mesh: SolidMesh, element: number, lengths: Float64Array): number {
+  let longest = edgeOf(mesh, element, 0);
+  for (let edge = 1; edge < EDGES; edge++) {
+    const candidate = edgeOf(mesh, element, edge);
+    longest = isLonger(lengths, candidate, longest) ? candidate : longest;
+  }
+  return longest;
+}
+
+function isCut(mesh: SolidMesh, element: number, marks: Float64Array): boolean {
+  for (let edge = 0; edge < EDGES; edge++) {
+    if (marks[edgeOf(mesh, element, edge)] > 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
+function edgeLengths({ size, coordinates, masters, elements }: SolidMesh): Float64Array {
   const lengths = new Float64Array(masters.length);
   for (let first = 0; first < elements.length; first += NODES) {
     EDGE_CORNERS.forEach(([a, b], edge) => {
@@ -57,7 +65,10 @@ function edgeLengths({ coordinates, masters, elements }: SolidMesh): Float64Arra
         const to = coordinates[3 * elements[first + b] + axis];
         squares += (to - from) * (to - from);
       }
-      lengths[masters[elements[first + CORNERS + edge]]] = Math.sqrt(squares);
+      // Single precision makes equal edges equal, whatever the unit of length.
+      lengths[masters[elements[first + CORNERS + edge]]] = Math.fround(
+        Math.sqrt(squares) / size[0],
+      );
     });
   }
   return lengths;
