@@ -1,0 +1,155 @@
+import { extname } from 'node:path';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Point } from '../../campaign/campaign.js';
+import { InputError } from '../../errors.js';
+import type { Cell } from '../../geometry/cell.js';
+import type { MeshOptions } from '../../mesh/tetra/options.js';
+import {
+  addCampaignCommand,
+  type CampaignOptions,
+  printResult,
+  printWarnings,
+  wholeNumber,
+} from '../support.js';
+import { formatRecord } from '../text.js';
+
+const DEFAULT_RESOLUTION = 64;
+
+interface Options extends CampaignOptions, MeshOptions {
+  out: string;
+  resolution?: number;
+  campaign?: string;
+  point?: number;
+}
+
+const TETRAHEDRA = ['.msh', '.inp', '.vtu'];
+
+/** The formats that each option applies to. */
+const APPLIES_TO: Partial<Record<keyof Options, string[]>> = {
+  elements: TETRAHEDRA,
+  order: TETRAHEDRA,
+  surfaceError: TETRAHEDRA,
+  interfaceRefinement: TETRAHEDRA,
+  gapRefinement: TETRAHEDRA,
+  resolution: ['.vti'],
+  campaign: ['.inp'],
+};
+
+export function register(program: Command): void {
+  addCampaignCommand(program, 'mesh <cell>', 'mesh a cell for Gmsh, Abaqus, CalculiX or ParaView')
+    .requiredOption('-o, --out <file>', 'tetrahedra as .msh, .inp or .vtu, or voxels as .vti')
+    .option('--elements <n>', 'about how many elements to make', wholeNumber(1))
+    .option('--order <1|2>', '4-node or curved 10-node elements (default: 2)', wholeNumber(1, 2))
+    .option(
+      '--surface-error <share>',
+      "an edge's greatest distance from a surface, over its radius",
+      numberIn(0.0005, 0.1),
+    )
+    .option(
+      '--interface-refinement <factor>',
+      'makes elements at interfaces this much smaller',
+      numberIn(1, 8),
+    )
+    .option(
+      '--gap-refinement <factor>',
+      'makes elements in thin gaps this much smaller',
+      numberIn(1, 16),
+    )
+    .option(
+      '--resolution <n>',
+      `voxels along an edge (default: ${DEFAULT_RESOLUTION})`,
+      wholeNumber(1, 512),
+    )
+    .option('--campaign <file>', 'gives an .inp deck its materials and its load')
+    .addOption(new Option('--point <p>', "the campaign's point, from 0").argParser(wholeNumber(0)))
+    .action(mesh);
+}
+
+function numberIn(least: number, most: number) {
+  return (text: string): number => {
+    const value = text.endsWith('%') ? Number(text.slice(0, -1)) / 100 : Number(text);
+    if (!(value >= least && value <= most)) {
+      throw new InvalidArgumentError(`Give a number from ${least} to ${most}.`);
+    }
+    return value;
+  };
+}
+
+async function mesh(file: string, options: Options): Promise<void> {
+  const extension = extname(options.out).toLowerCase();
+  checkOptions(options, extension);
+  const { readCell } = await import('../../formats/cell-file.js');
+  const cell = await readCell(file);
+  const figures = await (extension === '.vti' ? writeVoxels : writeTetrahedra)(cell, options);
+  printResult(options, figures, () => `${formatRecord(figures)}\n\nWrote ${options.out}.`);
+}
+
+function checkOptions(options: Options, extension: string): void {
+  if (![...TETRAHEDRA, '.vti'].includes(extension)) {
+    throw new InputError(
+      `Cannot write a mesh to ${options.out}. End its name in .msh, .inp, .vtu or .vti.`,
+    );
+  }
+  if (
+    options.campaign === undefined &&
+    (options.point !== undefined || options.set !== undefined)
+  ) {
+    throw new InputError('--point and --set need a --campaign.');
+  }
+  for (const [name, formats] of Object.entries(APPLIES_TO)) {
+    if (options[name as keyof Options] !== undefined && !formats.includes(extension)) {
+      const flag = name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+      printWarnings([`--${flag} is ignored: it applies to ${formats.join(', ')} only`]);
+    }
+  }
+}
+
+async function writeTetrahedra(cell: Cell, options: Options) {
+  const { meshCell } = await import('../../analyses/mesh-cell.js');
+  const { out, elements, order, surfaceError, interfaceRefinement, gapRefinement } = options;
+  const sizing = { elements, order, surfaceError, interfaceRefinement, gapRefinement };
+  const { mesh, warnings } = meshCell(cell, { out, ...sizing, ...(await chosenPoint(options)) });
+  printWarnings(warnings);
+  return { ...mesh.quality };
+}
+
+async function chosenPoint(options: Options): Promise<{ point?: Point; title?: string }> {
+  if (options.campaign === undefined) {
+    return {};
+  }
+  const { loadCampaign } = await import('../../campaign/load.js');
+  const { name, points, warnings } = await loadCampaign(options.campaign, {
+    set: options.set,
+    needs: 'materials',
+  });
+  printWarnings(warnings);
+  const index = options.point ?? 0;
+  if (index >= points.length) {
+    throw new InputError(`${name} has no point ${index}: its last is ${points.length - 1}.`);
+  }
+  if (options.point === undefined && points.length > 1) {
+    printWarnings([`taking the first of ${points.length} points; choose with --point`]);
+  }
+  return { point: points[index], title: `Campaign ${name}, point ${index}.` };
+}
+
+async function writeVoxels(cell: Cell, { out, resolution = DEFAULT_RESOLUTION }: Options) {
+  const { voxelizeToFields } = await import('../../mesh/voxel/fields.js');
+  const { writeFields } = await import('../../formats/vtk/write.js');
+  const fields = voxelizeToFields(cell, resolution);
+  writeFields(out, fields);
+  const [x, y, z] = fields.shape;
+  const fractions: Iterable<number> =
+    fields.cellData.find(({ name }) => name === 'fraction')?.values ?? [];
+  let filled = 0;
+  for (const fraction of fractions) {
+    filled += fraction;
+  }
+  return {
+    nodes: (x + 1) * (y + 1) * (z + 1),
+    elements: x * y * z,
+    meanShapeFactor: null,
+    minShapeFactor: null,
+    meshedFraction: filled / (x * y * z),
+  };
+}
