@@ -17,7 +17,7 @@ export const MAX_ELEMENTS = 10_000_000;
 
 const RANGES = {
   elements: [1, MAX_ELEMENTS],
-  surfaceError: [1e-5, 0.125],
+  surfaceError: [1e-5, 0.1],
   interfaceRefinement: [1, 16],
   gapRefinement: [1, 16],
 } as const;

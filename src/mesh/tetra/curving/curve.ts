@@ -10,7 +10,10 @@ import { relaxEdge } from './untangle.js';
 const LARGEST_BEND = 0.4;
 /** Of the straight element's Jacobian. */
 const LEAST_JACOBIAN = 0.05;
-const RELAXING_PASSES = 4;
+const COMFORTABLE_JACOBIAN = 0.25;
+/** At first only the nodes that no surface holds are moved. */
+const FREE_PASSES = 3;
+const RELAXING_PASSES = 8;
 const SHRINK = 0.7;
 const SHRINKS_TO_STRAIGHT = 7;
 
@@ -26,13 +29,15 @@ const terms = new Float64Array(JACOBIAN_TERMS);
  */
 export function curveEdges(edges: Edges): number {
   const states = new Uint8Array(edges.count).map((_, edge) => bendToSurface(edges, edge));
+  const exactBends = edges.bends.slice();
   let tangled = tangledAround(edges, states.keys(), (edge) => states[edge] !== FREE);
   for (let pass = 0; pass < RELAXING_PASSES && tangled.length > 0; pass++) {
-    const loose = edgesOf(edges, tangled).filter((edge) => states[edge] === FREE);
-    for (const edge of loose) {
-      relaxEdge(edges, edge);
+    const involved = edgesOf(edges, tangled);
+    const movable = involved.filter((edge) => states[edge] === FREE || pass >= FREE_PASSES);
+    for (const edge of movable) {
+      relaxEdge(edges, edge, states[edge] === FREE ? COMFORTABLE_JACOBIAN : 2 * LEAST_JACOBIAN);
     }
-    tangled = tangledAround(edges, edgesOf(edges, tangled), () => true);
+    tangled = tangledAround(edges, involved, () => true);
   }
   // Straight elements are valid, so this ends.
   const shrinks = new Uint8Array(edges.count);
@@ -44,11 +49,14 @@ export function curveEdges(edges: Edges): number {
       for (let at = 3 * edge; at < 3 * edge + 3; at++) {
         edges.bends[at] *= factor;
       }
-      states[edge] = states[edge] === FREE ? FREE : HELD_BACK;
     }
     tangled = tangledAround(edges, bent, () => true);
   }
-  const heldBack = states.filter((state) => state === HELD_BACK).length;
+  const hasMoved = (edge: number) =>
+    [0, 1, 2].some((axis) => edges.bends[3 * edge + axis] !== exactBends[3 * edge + axis]);
+  const heldBack = states.filter(
+    (state, edge) => state === HELD_BACK || (state === ON_SURFACE && hasMoved(edge)),
+  ).length;
   return heldBack && heldBack / states.filter((state) => state !== FREE).length;
 }
 

@@ -2,8 +2,6 @@ import { JACOBIAN_TERMS } from '../jacobian.js';
 import { solveDownhill } from '../remeshing/ball-energy.js';
 import type { Edges } from './edges.js';
 
-/** Jacobians below this share of the straight element's are pushed up. */
-const COMFORTABLE = 0.25;
 const STEPS = 5;
 /** Keeps the node near where it was when nothing else decides. */
 const DAMPING = 0.05;
@@ -13,11 +11,14 @@ const matrix = new Float64Array(9);
 const gradient = new Float64Array(3);
 const step = new Float64Array(3);
 
-/** Moves a mid-edge node that no surface holds, to lift the small Jacobians round its edge. */
-export function relaxEdge(edges: Edges, edge: number): void {
+/** Moves a mid-edge node, to lift the Jacobians round its edge to `wanted` of the straight ones. */
+export function relaxEdge(edges: Edges, edge: number, wanted: number): void {
   const { mesh, ends, bends } = edges;
   const length = mesh.distance(ends[2 * edge], ends[2 * edge + 1]);
   const rows = affineTerms(edges, edge, length);
+  for (let at = 0; at < rows.length; at += 4) {
+    rows[at] -= wanted;
+  }
   const shift = new Float64Array(3);
   let least = shortfall(rows, shift);
   for (let count = 0; count < STEPS && least > 0; count++) {
@@ -73,9 +74,8 @@ function shortfall(rows: Float64Array, shift: Float64Array): number {
   matrix.fill(0);
   matrix[0] = matrix[4] = matrix[8] = DAMPING;
   for (let at = 0; at < rows.length; at += 4) {
-    const value =
+    const excess =
       rows[at] + rows[at + 1] * shift[0] + rows[at + 2] * shift[1] + rows[at + 3] * shift[2];
-    const excess = value - COMFORTABLE;
     if (excess >= 0) {
       continue;
     }

@@ -24,12 +24,17 @@ export function findExits(cut: Cut): EdgePoint[] {
     }
     for (const b of endsFrom(cut, a)) {
       if (!near.sharesImage(a, b) || levelOf(mesh, surface, b) > 0) {
-        const share = crossingShare(cut, a, b, 1);
-        exits.push({ a, b, share: Number.isNaN(share) ? 1 : Math.min(share, 1) });
+        exits.push(exitOf(cut, a, b));
       }
     }
   }
   return exits;
+}
+
+/** An edge that must be cut is cut at its far end, if it stays inside all the way. */
+function exitOf(cut: Cut, a: number, b: number): EdgePoint {
+  const share = crossingShare(cut, a, b, 1);
+  return { a, b, share: Number.isNaN(share) ? 1 : Math.min(share, 1) };
 }
 
 /** Where edges cross a cylinder's slab, near enough to its tube to matter. */
@@ -42,9 +47,13 @@ export function findCapCrossings(cut: Cut): EdgePoint[] {
       continue;
     }
     for (const b of endsFrom(cut, a)) {
-      const isFoundElsewhere =
-        near.sharesImage(a, b) && (level > 0 || levelOf(mesh, surface, b) <= 0);
-      const share = isFoundElsewhere ? Number.NaN : crossingShare(cut, a, b, level < 0 ? 1 : -1);
+      if (near.sharesImage(a, b)) {
+        if (level < 0 && levelOf(mesh, surface, b) > 0) {
+          crossings.push(exitOf(cut, a, b));
+        }
+        continue;
+      }
+      const share = crossingShare(cut, a, b, level < 0 ? 1 : -1);
       if (share >= 0 && share <= 1) {
         crossings.push({ a, b, share });
       }
@@ -85,8 +94,5 @@ export function findBridges(cut: Cut): EdgePoint[] {
   const { mesh, near, surface } = cut;
   return findExits(cut)
     .filter(({ a, b }) => a < b && near.has(b) && levelOf(mesh, surface, b) < 0)
-    .map(({ a, b, share }) => {
-      const fromB = crossingShare(cut, b, a, 1);
-      return { a, b, share: (share + (fromB < 1 ? 1 - fromB : 0)) / 2 };
-    });
+    .map(({ a, b, share }) => ({ a, b, share: (share + 1 - exitOf(cut, b, a).share) / 2 }));
 }

@@ -33,7 +33,8 @@ export function remesh(mesh: Torus): void {
       smoothNode(mesh, node, 1);
     }
     if (round > 1) {
-      forPoorElements(mesh, SLIVER_QUALITY, isDue, (tet, wanted) => repairSliver(mesh, tet, wanted),
+      forPoorElements(mesh, SLIVER_QUALITY, isDue, (tet, wanted) =>
+        repairSliver(mesh, tet, wanted),
       );
     }
     if (round === 0) {
@@ -92,8 +93,8 @@ function forPoorElements(
     ) {
       const wanted = quality * attainable(mesh, tet);
       if (mesh.qualities[tet] < wanted) {
- improve(tet, wanted);
-}
+        improve(tet, wanted);
+      }
     }
   }
 }

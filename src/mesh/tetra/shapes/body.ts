@@ -67,10 +67,12 @@ export class Body {
   hullDistance(x: number, y: number, z: number): number {
     let nearest = Infinity;
     for (const part of this.layers[0].parts) {
-      let distance = -Infinity;
-      for (const surface of part) {
-        distance = Math.max(distance, surface.distance(x, y, z));
-      }
+      const toSide = part[0].distance(x, y, z);
+      const toEnd = part.length > 1 ? part[1].distance(x, y, z) : -Infinity;
+      const isBeyondRim = toSide > 0 && toEnd > 0;
+      const distance = isBeyondRim
+        ? Math.sqrt(toSide * toSide + toEnd * toEnd)
+        : Math.max(toSide, toEnd);
       nearest = Math.min(nearest, distance);
     }
     return nearest;

@@ -24,7 +24,8 @@ export function resolutionOf(
 ): Resolution {
   const isBore = solid.construction.bores.includes(quadric);
   const radius = Math.min(...quadric.semiAxes);
-  const wantedSag = (isBore ? 2 : 1) * DEFAULT_SURFACE_ERROR * radius * coarseness ** 2;
+  const curvatureRadius = quadric.kind === 'slab' ? solid.smallestFeature : radius;
+  const wantedSag = (isBore ? 2 : 1) * DEFAULT_SURFACE_ERROR * curvatureRadius * coarseness ** 2;
   const sagLimit = Math.min(wantedSag, SAG_IN_WALL * thinnestWall(particle, solid, quadric));
   const spacing = (isBore ? BORE_SPACING : spacingOf(quadric)) * coarseness;
   const size = radius * Math.min(WIDEST_SPACING, spacing * Math.sqrt(sagLimit / wantedSag));

@@ -4,21 +4,30 @@ import { SHAPES } from '../../../geometry/shapes/index.js';
 import { product, type Vec3 } from '../../../math/vectors.js';
 import { Body } from '../shapes/body.js';
 import type { Surface } from '../shapes/surface.js';
+import { SIZE_TOLERANCE } from '../torus/bisection.js';
 import type { MeshPlan } from './plan.js';
 import type { Population } from './population.js';
-import { GRADING, NEGLIGIBLE_REFINEMENT, WIDE_GAP } from './size-field.js';
+import { GRADING, NEGLIGIBLE_REFINEMENT } from './size-field.js';
 
 const TETS_PER_BRICK = 12;
-/** Fitted: the elements that an interface adds, per square of the local size. */
-const INTERFACE_COST = 2;
-/** Fitted: how far refinement spreads beyond where it is asked for, in element sizes. */
-const SPREAD = 0.7;
-/** Fitted: the elements per particle and doubling of the gap refinement, at the default size. */
-const GAP_COST = 1000;
 
-/** A surface of one kind of particle: its size, and the volume within a distance of all of it. */
+// These are fitted to meshes of random cells.
+/** An interface adds elements by the square of the edges it needs, and displaces the lattice's. */
+const ADDED_BY_INTERFACE = 6.6;
+const DISPLACED_BY_INTERFACE = 4.3;
+/** How far refinement spreads beyond where it is asked for, in element sizes. */
+const SPREAD = 0.5;
+/** The elements per particle and doubling of the gap refinement, at the default size. */
+const GAP_COST = 60;
+/** The length of wall that a bore has, in radii of its particle. */
+const BORE_LENGTH = 1.4;
+
+/** One surface of one kind of particle. */
 interface Patch {
   size: number;
+  /** The typical edge on it. */
+  edge: number;
+  /** The volume within a distance of it, on both sides, for all such particles. */
   volumeWithin(distance: number): number;
 }
 
@@ -28,52 +37,67 @@ export function countElements({ sides, kinds }: Population, plan: MeshPlan): num
   const patches = kinds.flatMap(({ particle, count }) =>
     patchesOf(particle, count, sides, coarseness),
   );
-  const graded = patches.filter(({ size }) => NEGLIGIBLE_REFINEMENT * size < spacing);
-  const inBoxFaces = 4 * (bricks[0] * bricks[1] + bricks[1] * bricks[2] + bricks[2] * bricks[0]);
-  let count = TETS_PER_BRICK * product(bricks) + inBoxFaces;
-  for (let current = spacing, volume = 1; volume > 0; current /= Math.cbrt(2)) {
-    volume = 0;
-    for (const { size, volumeWithin } of graded) {
-      const reach = (current / 1.15 - size) / GRADING;
-      volume +=
-        reach > 0 ? volumeWithin(Math.min(reach, 1) + SPREAD * Math.min(current, 2 * reach)) : 0;
-    }
-    const covered = product(sides) * -Math.expm1(-volume / product(sides));
-    count += (TETS_PER_BRICK * covered) / current ** 3;
-  }
-  for (const { size, volumeWithin } of patches) {
+  const isGraded = ({ size }: Patch) => NEGLIGIBLE_REFINEMENT * size < spacing;
+  let count =
+    TETS_PER_BRICK * product(bricks) + addedByHalving(patches.filter(isGraded), spacing, sides);
+  for (const patch of patches) {
+    const { size, edge, volumeWithin } = patch;
     const area = volumeWithin(1e-3 * size) / (2e-3 * size);
-    count += (INTERFACE_COST * area) / size ** 2;
+    const around = isGraded(patch) ? size : spacing;
+    count +=
+      area * Math.max(0, ADDED_BY_INTERFACE / edge ** 2 - DISPLACED_BY_INTERFACE / around ** 2);
   }
   const particles = kinds.reduce((sum, kind) => sum + kind.count, 0);
-  return Math.round(
-    count + (GAP_COST * WIDE_GAP * particles * Math.log2(gapRefinement)) / coarseness ** 3,
-  );
+  return Math.round(count + (GAP_COST * particles * Math.log2(gapRefinement)) / coarseness ** 3);
+}
+
+function addedByHalving(patches: Patch[], spacing: number, sides: Vec3): number {
+  const box = product(sides);
+  let added = 0;
+  for (let current = spacing, volume = box; volume > 0; current /= Math.cbrt(2)) {
+    volume = 0;
+    for (const { size, volumeWithin } of patches) {
+      const reach = (current / SIZE_TOLERANCE - size) / GRADING;
+      volume += reach > 0 ? volumeWithin(reach + SPREAD * Math.min(current, 4 * reach)) : 0;
+    }
+    const withoutOverlaps = -box * Math.expm1(-volume / box);
+    added += (TETS_PER_BRICK * withoutOverlaps) / current ** 3;
+  }
+  return added;
 }
 
 function patchesOf(particle: Particle, count: number, sides: Vec3, coarseness: number): Patch[] {
   const { layers } = new Body(0, particle, coarseness);
-  const forms = layers.length > 1 ? [outlineOf(particle), particle] : [particle];
-  return layers.flatMap(({ parts, bores }, index) => {
-    const form = forms[index];
-    const proportions = proportionsOf(form);
-    const hullWithin = (distance: number) =>
-      count *
-      volumeScale(form, form.radius, sides) *
-      SHAPES[form.shape].volumeWithin(proportions, distance / form.radius);
-    const [filled, thickness] = [hullWithin(0), Math.min(...parts[0].map(({ radius }) => radius))];
-    const area = (hullWithin(1e-4 * thickness) - filled) / (1e-4 * thickness);
-    const hull = {
-      size: Math.min(...parts[0].map(({ size }) => size)),
-      volumeWithin: (distance: number) =>
-        hullWithin(distance) - filled * Math.exp((-area * distance) / filled),
-    };
-    return [hull, ...bores.map((bore) => borePatch(bore, count * 1.4 * form.radius))];
+  return layers.flatMap(({ parts: [[surface]], bores }, index) => {
+    const form = index === 0 ? outlineOf(particle) : particle;
+    const hull = hullPatch(form, surface, count * volumeScale(form, form.radius, sides));
+    return [hull, ...bores.map((bore) => borePatch(bore, count * BORE_LENGTH * form.radius))];
   });
 }
 
-function borePatch({ size, radius }: Surface, length: number): Patch {
+function hullPatch(form: Particle, surface: Surface, scale: number): Patch {
+  const proportions = proportionsOf(form);
+  const within = (distance: number) =>
+    scale * SHAPES[form.shape].volumeWithin(proportions, distance / form.radius);
+  const filled = within(0);
+  const area = (within(1e-4 * surface.radius) - filled) / (1e-4 * surface.radius);
+  const isFlatter =
+    proportions.aspectRatio < 1 || form.shape === 'cylinder' || form.shape === 'fibre';
+  return {
+    size: surface.size,
+    edge: isFlatter ? 1.2 * surface.size : edgeOn(surface),
+    volumeWithin: (distance) => within(distance) - filled * Math.exp((-area * distance) / filled),
+  };
+}
+
+function borePatch(bore: Surface, length: number): Patch {
+  const { size, radius } = bore;
   const volumeWithin = (distance: number) =>
     Math.PI * length * ((radius + distance) ** 2 - Math.max(0, radius - distance) ** 2);
-  return { size, volumeWithin };
+  return { size, edge: edgeOn(bore), volumeWithin };
+}
+
+/** The chord that sags by the limit. */
+function edgeOn({ radius, sagLimit }: Surface): number {
+  return Math.sqrt(8 * radius * sagLimit);
 }

@@ -26,7 +26,7 @@ const EMPTY_SPACING = 1 / LEAST_BRICKS;
 const DILUTE_FRACTION = 0.04;
 /** If the sizes wanted differ by less, one lattice serves all: it has the better elements. */
 const NARROW_RANGE = 1.6;
-const COARSEST = 2;
+const COARSEST = 1.8;
 const FINEST = 1e-3;
 
 /** Refuses options that are wrong, or that would make more elements than a machine can use. */
@@ -86,7 +86,7 @@ function bulkSpacing(scale: number, { sides, kinds }: Population): number {
   }
   let [smallest, largest, volume] = [Infinity, 0, 0];
   for (const { particle, count } of kinds) {
-    const [bare] = new Body(0, { ...particle, coatingRatio: 0 }, scale).surfaces;
+    const [bare] = new Body(0, outlineOf(particle), scale).surfaces;
     largest = Math.max(largest, bare.size);
     smallest = Math.min(smallest, ...new Body(0, particle, scale).surfaces.map(({ size }) => size));
     volume += count * particleVolume(outlineOf(particle), sides);

@@ -1,48 +1,58 @@
 import type { Cell, Particle } from '../../../geometry/cell.js';
-import { formVolume } from '../../../geometry/form.js';
-import { product, type Vec3 } from '../../../math/vectors.js';
-import type { FamilyRecipe, Recipe } from '../../../packing/recipe.js';
+import type { Vec3 } from '../../../math/vectors.js';
+import { unitCellCount } from '../../../packing/lattice.js';
+import { drawMembers } from '../../../packing/population.js';
+import type { Recipe } from '../../../packing/recipe.js';
+
+/** A particle that stands for `count` like it. */
+interface Kind {
+  particle: Particle;
+  count: number;
+}
 
 /** What decides the size of a mesh, in units of the box's shortest side. */
 export interface Population {
   sides: Vec3;
-  kinds: { particle: Particle; count: number }[];
+  kinds: Kind[];
 }
 
-const LATTICE_COUNTS: Partial<Record<Recipe['arrangement'], number>> = {
-  bcc: 2,
-  fcc: 4,
-  hexagonal: 2,
-  'centred-square': 2,
-};
+/** A family of a recipe is judged by at most this many of its members. */
+const SAMPLE = 64;
+/** Radii and aspect ratios within a factor of 1 + 1 / this count as alike. */
+const RESOLUTION = 20;
 
 export function populationOf(source: Cell | Recipe): Population {
-  if ('particles' in source) {
-    const { size, particles } = normalized(source);
-    const kinds = new Map<string, Population['kinds'][number]>();
-    for (const particle of particles) {
-      const key = JSON.stringify({ ...particle, center: undefined, rotation: undefined });
-      kinds.set(key, { particle, count: (kinds.get(key)?.count ?? 0) + 1 });
-    }
-    return { sides: size, kinds: [...kinds.values()] };
-  }
   const sides = normalized({ size: source.size, particles: [] }).size;
-  const kinds = source.families
-    .filter(({ volumeFraction }) => volumeFraction > 0)
-    .map((family) => {
-      const count = family.count ?? LATTICE_COUNTS[source.arrangement] ?? 1;
-      return { particle: typicalParticle(family, count, sides), count };
-    });
-  return { sides, kinds };
+  const all =
+    'particles' in source
+      ? normalized(source).particles.map((particle) => ({ particle, count: 1 }))
+      : sampleOf(source, sides);
+  const kinds = new Map<string, Kind>();
+  for (const { particle, count } of all) {
+    const { shape, radius, aspectRatio = 1, boreRatio, coatingRatio } = particle;
+    const proportions = [radius, aspectRatio].map((value) =>
+      Math.round(RESOLUTION * Math.log(value)),
+    );
+    const key = [shape, ...proportions, boreRatio, coatingRatio?.toPrecision(2)].join();
+    const kind = kinds.get(key) ?? { particle, count: 0 };
+    kinds.set(key, { ...kind, count: kind.count + count });
+  }
+  return { sides, kinds: [...kinds.values()] };
 }
 
-function typicalParticle(family: FamilyRecipe, count: number, sides: Vec3): Particle {
-  const { aspectRatio: aspect } = family;
-  const aspectRatio = typeof aspect === 'object' ? (aspect.min + aspect.max) / 2 : aspect;
-  const form = { ...family, aspectRatio };
-  const volume = (family.volumeFraction * product(sides)) / count / formVolume(form);
-  const radius = form.shape === 'fibre' ? Math.sqrt(volume / sides[0]) : Math.cbrt(volume);
-  return { ...form, center: [0, 0, 0], radius };
+function sampleOf({ families, arrangement }: Recipe, sides: Vec3): Kind[] {
+  return families.flatMap((family) => {
+    const total = family.count ?? unitCellCount(arrangement) ?? 1;
+    const drawn = Math.min(total, SAMPLE);
+    const sample = {
+      ...family,
+      count: drawn,
+      volumeFraction: (family.volumeFraction * drawn) / total,
+    };
+    return drawMembers(sample, sides).map(
+      (member): Kind => ({ particle: { ...member, center: [0, 0, 0] }, count: total / drawn }),
+    );
+  });
 }
 
 /** The same cell with a shortest side of 1. */

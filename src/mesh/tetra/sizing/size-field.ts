@@ -7,7 +7,7 @@ export const GRADING = 0.7;
 /** A surface that wants elements less than this much smaller than the lattice's makes do. */
 export const NEGLIGIBLE_REFINEMENT = 1.3;
 /** Gaps below this many radii are refined, as the square root: the width of the strained zone. */
-export const WIDE_GAP = 0.4;
+const WIDE_GAP = 0.4;
 
 /** The lattice spacing wanted at each point of the box. */
 export class SizeField {

@@ -3,8 +3,8 @@ import { shellOf } from './adjacency.js';
 import { splitEdge } from './edits.js';
 import { NONE, type Torus } from './torus.js';
 
-/** Halving an element shortens it by 1.26, so sizes fall within a factor of 1.12 of the wish. */
-const TOLERANCE = 1.15;
+/** An element may be this much larger than wanted: halving makes it 1.26 times smaller. */
+export const SIZE_TOLERANCE = 1.15;
 const TIE = 1e-9;
 
 interface Edge {
@@ -43,7 +43,7 @@ function isTooLarge(mesh: Torus, tet: number): boolean {
       mesh.span(a, c, next) * mesh.span(a, d, last) - mesh.span(a, c, last) * mesh.span(a, d, next);
     determinant += mesh.span(a, b, axis) * minor;
   }
-  return 2 * determinant > (TOLERANCE * size) ** 3;
+  return 2 * determinant > (SIZE_TOLERANCE * size) ** 3;
 }
 
 /** Splits an edge, but first any longer edge of an element round it, which keeps shapes bounded. */
