@@ -6,9 +6,12 @@ import * as cluster from './commands/cluster.js';
 import * as control from './commands/control.js';
 import * as estimate from './commands/estimate.js';
 import * as exportTables from './commands/export.js';
+import * as generate from './commands/generate.js';
 import * as init from './commands/init.js';
+import * as inspect from './commands/inspect.js';
 import * as plan from './commands/plan.js';
 import * as run from './commands/run.js';
+import * as solve from './commands/solve.js';
 import * as status from './commands/status.js';
 
 /** In the order of the help. */
@@ -19,6 +22,9 @@ const COMMANDS = [
   status,
   control,
   exportTables,
+  generate,
+  inspect,
+  solve,
   estimate,
   card,
   cluster,

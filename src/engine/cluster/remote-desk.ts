@@ -41,7 +41,7 @@ async function askCoordinator<Value>(
   method: DeskRequest['method'],
   ...args: unknown[]
 ) {
-  if (!(await link.rollCall.finds('coordinator'))) {
+  if ((await link.rollCall.find('coordinator')) === undefined) {
     throw new OperationError(NO_COORDINATOR);
   }
   const handle = await link.client.workflow.start('request', {

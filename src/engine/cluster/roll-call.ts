@@ -59,7 +59,7 @@ export class RollCall {
   }
 
   /** Whether the call has gone on long enough for silence to mean absence. */
-  get isConclusive(): boolean {
+  private get isConclusive(): boolean {
     return Date.now() - this.since > PATIENCE_MS;
   }
 
@@ -73,12 +73,17 @@ export class RollCall {
     return recent.map(({ member }) => member).filter((member) => member.role === role);
   }
 
-  /** Waits for the first of a role to answer, and says whether one did. */
-  async finds(role: Member['role']): Promise<boolean> {
-    while (this.members(role).length === 0 && !this.isConclusive) {
+  /** Waits for the first of a role to answer, with the given numerics if any, and returns it. */
+  async find(role: Member['role'], numerics?: number): Promise<Member | undefined> {
+    for (;;) {
+      const found = this.members(role).find(
+        (member) => member.numerics === (numerics ?? member.numerics),
+      );
+      if (found !== undefined || this.isConclusive) {
+        return found;
+      }
       await sleep(20);
     }
-    return this.members(role).length > 0;
   }
 
   close(): void {

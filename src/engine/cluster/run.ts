@@ -86,12 +86,8 @@ async function detachFrom(
   options: RunOptions,
 ): Promise<Detached> {
   const tellFaults = faultTeller(link, name, options);
-  const [hasCoordinator] = await Promise.all([
-    link.rollCall.finds('coordinator'),
-    link.rollCall.finds('worker'),
-  ]);
   await tellFaults();
-  while (hasCoordinator) {
+  while (await link.rollCall.find('coordinator')) {
     const status = await remoteDesk(link).status(name).catch(ignoreUnknownName);
     if (status?.run === runId) {
       return { status };

@@ -38,7 +38,7 @@ async function withClusterState(campaigns: Campaigns, status: CampaignStatus): P
   try {
     const link = await campaigns.cluster();
     const { findFaults } = await import('../cluster/health.js');
-    await Promise.all([link.rollCall.finds('worker'), link.rollCall.finds('coordinator')]);
+
     const faults = await findFaults(link, status.name);
     return { ...status, workers: link.rollCall.members('worker'), faults };
   } catch (error) {

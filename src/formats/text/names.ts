@@ -9,7 +9,7 @@ const SPELLINGS: [RegExp, string][] = [
 ];
 
 /** What all the spellings of one name have in common. */
-function foldName(name: string): string {
+export function foldName(name: string): string {
   const lower = name.normalize('NFKC').toLowerCase();
   const joined = lower.replace(/[\s_\-\u200b-\u2015\u2212\ufeff]/g, '');
   return SPELLINGS.reduce((text, [other, ours]) => text.replace(other, ours), joined);

@@ -64,7 +64,11 @@ export async function exportTables(
   ];
   for (const [table, content] of tables) {
     if (content !== undefined) {
-      const columns = mergeColumns([[POINT_COLUMN], definition.sweptColumns, content.columns]);
+      // A particle's own shape or aspect ratio says more than the swept field of that name.
+      const swept = definition.sweptColumns.map(
+        (column) => content.columns.find(({ name }) => name === column.name) ?? column,
+      );
+      const columns = mergeColumns([[POINT_COLUMN], swept, content.columns]);
       await write(table, { columns, rows: content.rows });
     }
   }
