@@ -2,7 +2,7 @@
 
 import { extname } from 'node:path';
 import type { Point } from '../campaign/campaign.js';
-import { InputError, messageOf, OperationError } from '../errors.js';
+import { InputError } from '../errors.js';
 import { writeInp } from '../formats/decks/inp.js';
 import { writeMsh } from '../formats/decks/msh.js';
 import { writeFields } from '../formats/vtk/write.js';
@@ -37,7 +37,7 @@ export function meshCell(cell: Cell, options: MeshCellOptions = {}): MeshedCell 
     throw new InputError(`Cannot write tetrahedra to ${out}. End its name in .msh, .inp or .vtu.`);
   }
   const content = extension === '.inp' ? deckContent(cell, point) : undefined;
-  const mesh = tetrahedraOf(cell, meshOptions);
+  const mesh = meshTetrahedra(cell, meshOptions);
   const warnings = content?.warnings ?? [];
   if (out === undefined) {
     return { mesh, warnings };
@@ -51,17 +51,6 @@ export function meshCell(cell: Cell, options: MeshCellOptions = {}): MeshedCell 
     writeFields(out, fieldsOf(mesh));
   }
   return { mesh, warnings };
-}
-
-function tetrahedraOf(cell: Cell, options: MeshOptions): TetraMesh {
-  try {
-    return meshTetrahedra(cell, options);
-  } catch (error) {
-    if (error instanceof InputError || error instanceof OperationError) {
-      throw error;
-    }
-    throw new OperationError(`Cannot mesh the cell: ${messageOf(error)}.`, { cause: error });
-  }
 }
 
 function fieldsOf({

@@ -3,6 +3,7 @@
 import type { Point } from '../../campaign/campaign.js';
 import { InputError } from '../../errors.js';
 import type { Cell } from '../../geometry/cell.js';
+import { solidFraction } from '../../geometry/form.js';
 import { type Material, materialsByPhase } from '../../materials/material.js';
 import {
   conductivityOf,
@@ -73,7 +74,8 @@ function homogenize(input: Input, physics: Physics, property: Property) {
   }
   const mesh = input.mesh as TetraMesh;
   const model = modelOf(mesh, physics, inRegions(point, cell, property));
-  const result = homogenizeMesh(model, cell, mesh.quality.meshedFraction, point.analysis);
+  const missedVolume = Math.abs(mesh.quality.meshedFraction / solidFraction(cell) - 1) || 0;
+  const result = homogenizeMesh(model, { accuracy: point.analysis.accuracy, missedVolume });
   const { finest, iterations, discretizationError, warning, unconverged } = result;
   const elements = finest.model.mesh.regionOf.length;
   const common: LinearSolution = {

@@ -17,6 +17,7 @@ const DEFAULT_RESOLUTION = 64;
 
 interface Options extends CampaignOptions, MeshOptions {
   out: string;
+  size?: string;
   resolution?: number;
   campaign?: string;
   point?: number;
@@ -38,22 +39,23 @@ const APPLIES_TO: Partial<Record<keyof Options, string[]>> = {
 export function register(program: Command): void {
   addCampaignCommand(program, 'mesh <cell>', 'mesh a cell for Gmsh, Abaqus, CalculiX or ParaView')
     .requiredOption('-o, --out <file>', 'tetrahedra as .msh, .inp or .vtu, or voxels as .vti')
+    .option('--size <edges>', 'the box of a cell file that gives none, such as 2,1,1')
     .option('--elements <n>', 'about how many elements to make', wholeNumber(1))
     .option('--order <1|2>', '4-node or curved 10-node elements (default: 2)', wholeNumber(1, 2))
     .option(
       '--surface-error <share>',
       "an edge's greatest distance from a surface, over its radius",
-      numberIn(0.0005, 0.1),
+      positiveNumber,
     )
     .option(
       '--interface-refinement <factor>',
       'makes elements at interfaces this much smaller',
-      numberIn(1, 8),
+      positiveNumber,
     )
     .option(
       '--gap-refinement <factor>',
       'makes elements in thin gaps this much smaller',
-      numberIn(1, 16),
+      positiveNumber,
     )
     .option(
       '--resolution <n>',
@@ -65,23 +67,35 @@ export function register(program: Command): void {
     .action(mesh);
 }
 
-function numberIn(least: number, most: number) {
-  return (text: string): number => {
-    const value = text.endsWith('%') ? Number(text.slice(0, -1)) / 100 : Number(text);
-    if (!(value >= least && value <= most)) {
-      throw new InvalidArgumentError(`Give a number from ${least} to ${most}.`);
-    }
-    return value;
-  };
+/** The mesher checks the range. */
+function positiveNumber(text: string): number {
+  const value = text.endsWith('%') ? Number(text.slice(0, -1)) / 100 : Number(text);
+  if (!(value > 0)) {
+    throw new InvalidArgumentError('Give a positive number.');
+  }
+  return value;
 }
 
 async function mesh(file: string, options: Options): Promise<void> {
   const extension = extname(options.out).toLowerCase();
   checkOptions(options, extension);
-  const { readCell } = await import('../../formats/cell-file.js');
-  const cell = await readCell(file);
+  const cell = await cellIn(file, options.size);
   const figures = await (extension === '.vti' ? writeVoxels : writeTetrahedra)(cell, options);
   printResult(options, figures, () => `${formatRecord(figures)}\n\nWrote ${options.out}.`);
+}
+
+async function cellIn(file: string, edges: string | undefined): Promise<Cell> {
+  const { parseSize } = await import('../../formats/cell-csv.js');
+  const { readCell } = await import('../../formats/cell-file.js');
+  const refuse = (message: string): never => {
+    throw new InputError(`--size: ${message}`);
+  };
+  const size = edges === undefined ? undefined : parseSize(edges, refuse);
+  const cell = await readCell(file, { size });
+  if (size?.some((edge, axis) => edge !== cell.size[axis])) {
+    refuse(`${file} gives a box of its own, ${cell.size.join(' × ')}`);
+  }
+  return cell;
 }
 
 function checkOptions(options: Options, extension: string): void {

@@ -1,5 +1,3 @@
-import type { Cell } from '../../geometry/cell.js';
-import { solidFraction } from '../../geometry/form.js';
 import { MATRIX_PHASE } from '../../materials/material.js';
 import type { Matrix } from '../../math/matrices.js';
 import { type Refined, solveAdaptively } from './adaptive.js';
@@ -20,14 +18,16 @@ export interface Homogenized extends Omit<Refined, 'error'> {
   unconverged?: string;
 }
 
-/** Without an `accuracy`, the mesh is solved as it is. */
-export function homogenizeMesh(
-  model: Model,
-  cell: Cell,
-  meshedFraction: number,
-  { accuracy }: { accuracy?: number },
-  maxElements = MAX_REFINED_ELEMENTS,
-): Homogenized {
+export interface Request {
+  /** Without one, the mesh is solved as it is. */
+  accuracy?: number;
+  /** The relative error of the particles' meshed volume. */
+  missedVolume: number;
+  maxElements?: number;
+}
+
+export function homogenizeMesh(model: Model, request: Request): Homogenized {
+  const { accuracy, missedVolume, maxElements = MAX_REFINED_ELEMENTS } = request;
   if (accuracy === undefined) {
     const finest = solveMesh(model, FIXED_MESH_TOLERANCE);
     return {
@@ -39,7 +39,6 @@ export function homogenizeMesh(
       unconverged: faultOf(finest),
     };
   }
-  const missedVolume = Math.abs(meshedFraction / solidFraction(cell) - 1) || 0;
   const { error, ...refined } = solveAdaptively(model, {
     accuracy,
     maxElements,

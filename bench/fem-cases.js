@@ -1,0 +1,35 @@
+// Solves a case of test/reference/cells.json by finite elements.
+
+import { readFileSync } from 'node:fs';
+import { femSolver } from '../dist/src/analyses/linear/fem.js';
+import { stiffnessToVoigt } from '../dist/src/materials/mandel.js';
+import { VOID } from '../dist/src/materials/material.js';
+import { timed } from './measure.js';
+
+const reference = JSON.parse(readFileSync(new URL('../test/reference/cells.json', import.meta.url)));
+
+export const CASES = reference.cases;
+
+/** `fineness` holds an `accuracy` or a `resolution`. The seconds include meshing. */
+export function solveCase({ cell: name, matrix, particle, expected }, fineness) {
+  const cell = reference.cells[name];
+  const type = expected.stiffness ? 'elastic' : 'conduction';
+  const materialOf = (given) => (type === 'elastic' ? { elasticity: given } : given);
+  const material = particle === 'void' ? VOID : materialOf(particle);
+  const point = {
+    phases: { matrix: materialOf(matrix), families: [{ material }] },
+    analysis: { type, solver: 'fem', ...fineness },
+  };
+  const meshing = timed(() => femSolver.meshing(point).build(cell));
+  const { value, seconds } = timed(() => femSolver[type]({ point, cell, mesh: meshing.value }));
+  const tensor = value.conductivity ?? stiffnessToVoigt(value.stiffness);
+  const error = errorOf(tensor, expected.stiffness ?? expected.conductivity);
+  return { ...value, error, seconds: meshing.seconds + seconds, solvingSeconds: seconds };
+}
+
+function errorOf(tensor, rows) {
+  const errors = rows.flatMap((row, i) =>
+    row.map((value, j) => (tensor[rows.length * i + j] - value) / Math.sqrt(rows[i][i] * rows[j][j])),
+  );
+  return Math.max(...errors.map(Math.abs));
+}
