@@ -26,9 +26,13 @@ const legSchema = z.strictObject({
 export const loadingSchema = z.strictObject({
   type: z.literal('loading').describe('A stress-strain curve with damage or plasticity'),
   solver: choice(['voxel']).default('voxel').describe('Only the voxel solver is nonlinear.'),
-  resolution: whole({ min: 2, max: 192 })
+  resolution: whole({ min: 1 }).optional().describe('One fixed grid, not extrapolated.'),
+  accuracy: share({ min: 1e-4, max: 0.5 })
     .optional()
-    .describe('Voxels along an edge: 32, or those of the image.'),
+    .describe('The relative discretization error wanted. Without it, grids of 16 and 32 are used.'),
+  maxResolution: whole({ min: 8 })
+    .optional()
+    .describe('The finest grid that accuracy may ask for: 64.'),
   tolerance: share({ min: 1e-10, max: 1e-3 })
     .default(1e-5)
     .describe('The unbalanced stress that a step may leave, over the stress in the cell.'),
@@ -36,6 +40,8 @@ export const loadingSchema = z.strictObject({
     .union([legSchema, z.array(legSchema).min(1)])
     .describe('Where the load goes from zero, or a list of such legs, one after another.'),
 });
+
+const GRID_FIELDS = ['resolution', 'accuracy', 'maxResolution'] as const;
 
 export type LoadingSettings = z.output<typeof loadingSchema>;
 type LegSettings = z.output<typeof legSchema>;
@@ -69,6 +75,7 @@ export function checkLoading(point: Point<LoadingSettings>): Problem[] {
   const { matrix, families } = point.phases;
   return [
     ...checkLoad(point),
+    ...checkGrid(point),
     ...checkMaterial(matrix, ['matrix']),
     ...(isVoid(matrix) ? [{ path: ['matrix'], message: 'a void matrix carries no load' }] : []),
     ...families.flatMap(({ material, coating }, family) => [
@@ -76,6 +83,17 @@ export function checkLoading(point: Point<LoadingSettings>): Problem[] {
       ...(coating ? checkMaterial(coating, ['particles', family, 'coating', 'material']) : []),
     ]),
   ];
+}
+
+function* checkGrid({ analysis, image }: Point<LoadingSettings>): Generator<Problem> {
+  const given = GRID_FIELDS.filter((field) => analysis[field] !== undefined);
+  if (image !== undefined && given.length > 0) {
+    const message = `loading solves an image on its own voxels, so it takes no ${given[0]}`;
+    yield { path: ['analysis', given[0]], message };
+  } else if (given[0] === 'resolution' && given.length > 1) {
+    const message = `give either resolution (one fixed grid) or ${given[1]}, not both`;
+    yield { path: ['analysis', 'resolution'], message };
+  }
 }
 
 function* checkLoad({ analysis, phases }: Point<LoadingSettings>): Generator<Problem> {

@@ -1,24 +1,19 @@
 import type { Point } from '../campaign/campaign.js';
 import { tensorComponents, vonMises } from '../materials/mandel.js';
 import { materialsByPhase } from '../materials/material.js';
-import { gridOfImage, type VoxelGrid } from '../mesh/voxel/grid.js';
-import { gridShape, isFibreCell } from '../mesh/voxel/shape.js';
-import { voxelize } from '../mesh/voxel/voxelize.js';
-import {
-  type CurvePoint,
-  LoadFollower,
-  type LoadingRun,
-} from '../solvers/voxel-loading/follow-load.js';
+import type { CurvePoint } from '../solvers/voxel-loading/follow-load.js';
+import { stepsOf } from '../solvers/voxel-loading/load-path.js';
+import { type LoadingCheckpoint, solveLoading } from '../solvers/voxel-loading/solve-loading.js';
 import type { Failure } from '../solvers/voxel-loading/state.js';
 import { MAX_CUTS } from '../solvers/voxel-loading/stepping.js';
 import { type Column, floatColumn, integerColumn, type Row, resultColumn } from '../table.js';
-import type { Analysis, Cost, Outcome, SampleInput } from './analysis.js';
+import type { Analysis, Outcome, SampleInput } from './analysis.js';
 import { curveColumns, curveValues } from './curve-columns.js';
+import { gridFault, gridsOf, loadingCost } from './loading-grids.js';
 import { checkLoading, type LoadingSettings, legsOf, loadingSchema } from './loading-settings.js';
 
-const USUAL_RESOLUTION = 32;
-const SECONDS_PER_VOXEL_STEP = 6e-6;
-const BYTES_PER_VOXEL = 900;
+/** Without an `accuracy`, a larger estimated error gets a warning. */
+const USUAL_ACCURACY = 0.05;
 
 const CAUSES: Record<Failure, string> = {
   runaway: 'the strain runs away, so the stress is more than the cell can carry',
@@ -29,10 +24,15 @@ export const loadingAnalysis: Analysis<LoadingSettings> = {
   type: 'loading',
   schema: loadingSchema,
   takesCell: true,
-  check: checkLoading,
+  check(point) {
+    const message = gridFault(point);
+    const sizeProblems = message ? [{ path: ['analysis', 'resolution'], message }] : [];
+    return [...checkLoading(point), ...sizeProblems];
+  },
   columns: (point) => [
-    integerColumn('resolution', 'Voxels along an edge'),
-    integerColumn('iterations', 'Iterations of conjugate gradients, in all steps'),
+    integerColumn('resolution', 'The finest grid, in voxels along an edge'),
+    integerColumn('iterations', 'Iterations of conjugate gradients, in all steps on that grid'),
+    floatColumn('discretizationError', '1', 'Estimated relative error of the curve'),
     resultColumn('peakStress', 'Pa', 'Largest von Mises stress of the curve'),
     resultColumn('offsetYieldStress', 'Pa', 'Von Mises stress at 0.2 % inelastic strain'),
     ...internalColumns(point, ' at the last step'),
@@ -69,62 +69,40 @@ function internalColumns({ phases }: Point<LoadingSettings>, when: string): Colu
   ];
 }
 
-function loadingCost({ analysis, recipe }: Point<LoadingSettings>): Cost {
-  const isOneLayer = recipe?.families.every(({ shape }) => shape === 'fibre');
-  const voxels = (analysis.resolution ?? USUAL_RESOLUTION) ** (isOneLayer ? 2 : 3);
-  const steps = legsOf(analysis).reduce((sum, leg) => sum + leg.steps, 0);
-  return { seconds: SECONDS_PER_VOXEL_STEP * voxels * steps, bytes: BYTES_PER_VOXEL * voxels };
-}
-
 function runLoading(input: SampleInput<LoadingSettings>): Outcome {
   const { point, checkpoint, wantFields } = input;
-  const { grid, resolution } = gridOf(input);
-  const follower = new LoadFollower(
-    grid,
-    point.phases,
-    legsOf(point.analysis),
-    point.analysis.tolerance,
+  const { tolerance, accuracy = USUAL_ACCURACY } = point.analysis;
+  const legs = legsOf(point.analysis);
+  const { curve, offsetStress, resolution, iterations, error, failure, fields } = solveLoading(
+    { phases: point.phases, legs, tolerance, accuracy, wantFields, ...gridsOf(input) },
+    (checkpoint?.restored ?? undefined) as LoadingCheckpoint | undefined,
+    (state) => checkpoint?.save(state),
   );
-  let run = (checkpoint?.restored as LoadingRun | undefined) ?? follower.start();
-  let reason: string | undefined;
-  while (reason === undefined && run.curve.length <= follower.stepCount) {
-    const next = follower.next(run);
-    if (typeof next === 'string') {
-      const step = `step ${run.curve.length} of ${follower.stepCount}`;
-      reason = `${step} did not converge, even cut to 1/${2 ** MAX_CUTS}: ${CAUSES[next]}`;
-    } else {
-      run = next;
-      checkpoint?.save(run);
-    }
-  }
   const names = internalColumns(point, '').map(({ name }) => name);
+  const failedStep = `step ${curve.length} of ${stepsOf(legs)}`;
   return {
-    status: reason === undefined ? 'ok' : 'unconverged',
-    reason,
+    status: failure ? 'unconverged' : 'ok',
+    reason:
+      failure &&
+      `${failedStep} did not converge, even cut to 1/${2 ** MAX_CUTS}: ${CAUSES[failure]}`,
+    warning:
+      error !== null && error > accuracy ? coarseGridWarning(resolution, accuracy) : undefined,
     values: {
       resolution,
-      iterations: run.iterations,
-      peakStress: run.curve.reduce((most, { stress }) => Math.max(most, vonMises(stress)), 0),
-      offsetYieldStress: run.offsetStress ?? null,
-      ...internalValues(run.curve[run.curve.length - 1], names),
+      iterations,
+      discretizationError: error,
+      peakStress: curve.reduce((most, { stress }) => Math.max(most, vonMises(stress)), 0),
+      offsetYieldStress: offsetStress ?? null,
+      ...internalValues(curve[curve.length - 1], names),
     },
-    details: { curves: run.curve.map((state, step) => curveRow(state, step, names)) },
-    fields: wantFields ? follower.fields(run) : undefined,
+    details: { curves: curve.map((state, step) => curveRow(state, step, names)) },
+    fields,
   };
 }
 
-function gridOf({ point, cell, image }: SampleInput<LoadingSettings>): {
-  grid: VoxelGrid;
-  resolution: number;
-} {
-  if (image !== undefined) {
-    return { grid: gridOfImage(image), resolution: Math.max(...image.shape) };
-  }
-  if (cell === undefined) {
-    throw new Error('loading needs a cell or an image');
-  }
-  const { resolution = USUAL_RESOLUTION } = point.analysis;
-  return { grid: voxelize(cell, gridShape(cell.size, resolution, isFibreCell(cell))), resolution };
+function coarseGridWarning(resolution: number, accuracy: number): string {
+  const percent = Number((100 * accuracy).toPrecision(3));
+  return `the curve's discretization error is above ${percent} % on a grid of ${resolution}; a higher analysis.maxResolution allows finer grids`;
 }
 
 function internalValues({ damage, plasticStrain }: CurvePoint, names: string[]): Row {

@@ -5,7 +5,7 @@ import { regionFractions, type VoxelGrid } from '../../mesh/voxel/grid.js';
 import type { GridFields } from '../fields.js';
 import { Equilibrium } from './equilibrium.js';
 import { loadingFields } from './fields.js';
-import type { Leg, Load, MeanState } from './load-path.js';
+import { type Leg, type Load, type MeanState, stepsOf } from './load-path.js';
 import { OffsetGauge, offsetStress } from './offset.js';
 import { type CellState, type Failure, meanStateOf } from './state.js';
 import { advance, type Progress, startOfLeg } from './stepping.js';
@@ -19,7 +19,7 @@ export interface PhaseMeans {
 
 export type CurvePoint = MeanState & Record<InternalVariable, PhaseMeans>;
 
-/** All that a run needs to go on, to the same bits. Plain data, never changed once made. */
+/** Plain data, never changed once made. */
 export interface LoadingRun {
   /** From step 0, the unloaded cell. */
   curve: CurvePoint[];
@@ -30,7 +30,6 @@ export interface LoadingRun {
 
 /** Takes one cell through the legs of a load, a step at a time. */
 export class LoadFollower {
-  readonly stepCount: number;
   private readonly gauge?: OffsetGauge;
   private readonly equilibrium: Equilibrium;
   private readonly matrixFraction: number;
@@ -47,20 +46,39 @@ export class LoadFollower {
       ({ damage, plasticity }) => damage ?? plasticity,
     );
     const firstLoaded = legs.findIndex(({ end }) => end.values.some((value) => value !== 0));
-    this.stepCount = stepsOf(legs);
     this.offsetStart = stepsOf(legs.slice(0, Math.max(firstLoaded, 0)));
     this.matrixFraction = regionFractions(grid)[0];
     this.gauge = isNonlinear ? new OffsetGauge(grid, phases) : undefined;
     this.equilibrium = new Equilibrium(grid, phases, tolerance);
   }
 
-  start(): LoadingRun {
+  /** Goes on to the end of the load, or as far as it can, and reports after each step. */
+  finish(
+    resumed: LoadingRun | undefined,
+    report: (run: LoadingRun) => void,
+  ): { run: LoadingRun; failure?: Failure } {
+    let run = resumed ?? this.start();
+    while (run.curve.length <= stepsOf(this.legs)) {
+      const next = this.next(run);
+      if (typeof next === 'string') {
+        return { run, failure: next };
+      }
+      run = next;
+      report(run);
+    }
+    return { run };
+  }
+
+  fields({ progress }: LoadingRun): GridFields {
+    return loadingFields(this.grid, this.equilibrium, progress.state);
+  }
+
+  private start(): LoadingRun {
     const state = this.equilibrium.unloaded();
     return { curve: [this.pointOf(state)], progress: startOfLeg(state), iterations: 0 };
   }
 
-  /** The run one step further on. */
-  next(run: LoadingRun): LoadingRun | Failure {
+  private next(run: LoadingRun): LoadingRun | Failure {
     const { leg, step } = this.locate(run.curve.length);
     const iterationsBefore = this.equilibrium.iterations;
     const from = step === 1 ? startOfLeg(run.progress.state) : run.progress;
@@ -75,10 +93,6 @@ export class LoadFollower {
         run.offsetStress ?? this.offsetWithin(from, progress, leg.end, run.curve[this.offsetStart]),
       iterations: run.iterations + this.equilibrium.iterations - iterationsBefore,
     };
-  }
-
-  fields({ progress }: LoadingRun): GridFields {
-    return loadingFields(this.grid, this.equilibrium, progress.state);
   }
 
   private locate(overallStep: number): { leg: Leg; step: number } {
@@ -142,8 +156,4 @@ export class LoadFollower {
       particles: inParticles && inParticles / (length * (1 - this.matrixFraction)),
     };
   }
-}
-
-function stepsOf(legs: Leg[]): number {
-  return legs.reduce((sum, { steps }) => sum + steps, 0);
 }

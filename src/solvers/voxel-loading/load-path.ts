@@ -30,3 +30,7 @@ export function loadAlong(start: MeanState, end: Load, share: number): Load {
     temperatureChange: between(start.temperatureChange, end.temperatureChange),
   };
 }
+
+export function stepsOf(legs: Leg[]): number {
+  return legs.reduce((sum, { steps }) => sum + steps, 0);
+}

@@ -1,5 +1,5 @@
 // The cell's tangent stiffness, loaded into the kernels of the elastic solver. Those work in 32-bit
-// floats, which is enough for a correction. They hold two load cases, and the second stays zero.
+// floats, which is enough for a correction. They hold two load cases, of which one is used.
 
 import { MANDEL_WEIGHTS, type Moduli } from '../../materials/mandel.js';
 import type { Matrix } from '../../math/matrices.js';
@@ -79,6 +79,8 @@ export class TangentOperator {
 
   write(field: number, values: Float64Array, factor: number): void {
     const { floats, nodes } = this;
+    // Rounding leaks into the second load case, and must not outlive its solve.
+    this.clear(field);
     this.workspace.axes.forEach((axis, unknown) => {
       const start = field / FLOAT_BYTES + UNKNOWN_STRIDE * unknown;
       for (let node = 0; node < nodes.length; node++) {
