@@ -6,7 +6,9 @@ import { stiffnessToVoigt } from '../dist/src/materials/mandel.js';
 import { VOID } from '../dist/src/materials/material.js';
 import { timed } from './measure.js';
 
-const reference = JSON.parse(readFileSync(new URL('../test/reference/cells.json', import.meta.url)));
+const reference = JSON.parse(
+  readFileSync(new URL('../test/reference/cells.json', import.meta.url)),
+);
 
 export const CASES = reference.cases;
 
@@ -29,7 +31,9 @@ export function solveCase({ cell: name, matrix, particle, expected }, fineness) 
 
 function errorOf(tensor, rows) {
   const errors = rows.flatMap((row, i) =>
-    row.map((value, j) => (tensor[rows.length * i + j] - value) / Math.sqrt(rows[i][i] * rows[j][j])),
+    row.map(
+      (value, j) => (tensor[rows.length * i + j] - value) / Math.sqrt(rows[i][i] * rows[j][j]),
+    ),
   );
   return Math.max(...errors.map(Math.abs));
 }

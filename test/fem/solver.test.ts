@@ -18,8 +18,16 @@ const CERAMIC = { E: 400, nu: 0.2 };
 
 function solve(cell, { analysis, ...phases }, status = 0) {
   const folder = scratchFolder();
-  const campaign = { name: 'fem', matrix: ALUMINIUM, ...phases, analysis: { type: 'elastic', solver: 'fem', ...analysis } };
-  const files = [writeInput(folder, 'campaign.json', campaign), writeInput(folder, 'cell.json', cell)];
+  const campaign = {
+    name: 'fem',
+    matrix: ALUMINIUM,
+    ...phases,
+    analysis: { type: 'elastic', solver: 'fem', ...analysis },
+  };
+  const files = [
+    writeInput(folder, 'campaign.json', campaign),
+    writeInput(folder, 'cell.json', cell),
+  ];
   return rvesweepJson(['solve', files[0], '--cell', files[1]], { status });
 }
 
@@ -40,7 +48,11 @@ test.each([
 ])('%s is within 0.5 % and within twice the estimate', async (id) => {
   const { cell, matrix, particle, expected } = reference.cases.find((known) => known.id === id);
   const type = expected.stiffness ? 'elastic' : 'conduction';
-  const row = await solve(reference.cells[cell], { matrix, particles: { material: particle }, analysis: { type } });
+  const row = await solve(reference.cells[cell], {
+    matrix,
+    particles: { material: particle },
+    analysis: { type },
+  });
   const conductivity = [11, 12, 13, 12, 22, 23, 13, 23, 33].map((ij) => row[`k${ij}`]);
   const error = expected.stiffness
     ? relativeError(stiffnessOfRow(row), expected.stiffness.flat())
@@ -52,7 +64,13 @@ test.each([
 });
 
 test('a coated, turned, anisotropic particle agrees with the voxel solver', async () => {
-  const cell = withParticle({ shape: 'spheroid', radius: 0.24, aspectRatio: 1.4, coatingRatio: 0.25, rotation: TILT });
+  const cell = withParticle({
+    shape: 'spheroid',
+    radius: 0.24,
+    aspectRatio: 1.4,
+    coatingRatio: 0.25,
+    rotation: TILT,
+  });
   const phases = {
     matrix: { E: 75e9, nu: 0.3, cte: 23e-6 },
     particles: {
@@ -61,12 +79,20 @@ test('a coated, turned, anisotropic particle agrees with the voxel solver', asyn
     },
   };
   const fem = await solve(cell, { ...phases, analysis: { phaseStress: true } });
-  const voxel = await solve(cell, { ...phases, analysis: { solver: 'voxel', accuracy: 0.002, phaseStress: true } });
+  const voxel = await solve(cell, {
+    ...phases,
+    analysis: { solver: 'voxel', accuracy: 0.002, phaseStress: true },
+  });
   expect(relativeError(stiffnessOfRow(fem), stiffnessOfRow(voxel))).toBeLessThan(0.003);
   for (const name of ['cte11', 'cte22', 'cte33', 'cte23', 'cte13', 'cte12']) {
     expect(Math.abs(fem[name] - voxel[name]) / voxel.cte11).toBeLessThan(0.003);
   }
-  for (const name of ['matrixStress11', 'particleStress11', 'coatingVonMises', 'matrixVonMisesP99']) {
+  for (const name of [
+    'matrixStress11',
+    'particleStress11',
+    'coatingVonMises',
+    'matrixVonMisesP99',
+  ]) {
     expect(fem[name] / voxel[name]).toBeCloseTo(1, 1);
   }
 });
@@ -76,10 +102,15 @@ test('the units of length and of stress change nothing', async () => {
     const { radius, center } = SPHERE.particles[0];
     const cell = withParticle({ radius: radius * length, center: center.map((x) => x * length) });
     const [matrix, material] = [ALUMINIUM, CERAMIC].map(({ E, nu }) => ({ E: E * stress, nu }));
-    const row = await solve({ ...cell, size: [length, length, length] }, { matrix, particles: { material } });
+    const row = await solve(
+      { ...cell, size: [length, length, length] },
+      { matrix, particles: { material } },
+    );
     return stiffnessOfRow(row).map((value) => value / stress);
   };
-  expect(relativeError(await inUnits(2 ** -30, 1e9), await inUnits(2 ** 20, 1e-5))).toBeLessThan(1e-7);
+  expect(relativeError(await inUnits(2 ** -30, 1e9), await inUnits(2 ** 20, 1e-5))).toBeLessThan(
+    1e-7,
+  );
 });
 
 test('a particle that floats in a void coating leaves a void', async () => {
@@ -120,12 +151,18 @@ test('a mesh too large to solve is refused before any work', async () => {
 
 describe('a stiff block', () => {
   const modelWith = (E) =>
-    modelOf(brickMesh({ phaseAt: (at) => Number(Math.max(...at) < 0.5) }), ELASTICITY, ({ phase }) =>
-      stiffnessOf({ elasticity: { E: phase ? E : 1, nu: 0.3 } }),
+    modelOf(
+      brickMesh({ phaseAt: (at) => Number(Math.max(...at) < 0.5) }),
+      ELASTICITY,
+      ({ phase }) => stiffnessOf({ elasticity: { E: phase ? E : 1, nu: 0.3 } }),
     );
 
   test('keeps its numbers, with a warning, if the mesh may not grow enough', () => {
-    const result = homogenizeMesh(modelWith(10), { accuracy: 1e-4, missedVolume: 0, maxElements: 1500 });
+    const result = homogenizeMesh(modelWith(10), {
+      accuracy: 1e-4,
+      missedVolume: 0,
+      maxElements: 1500,
+    });
     expect(result.finest.model.mesh.regionOf.length).toBeLessThanOrEqual(1500);
     expect(result.discretizationError).toBeGreaterThan(1e-4);
     expect(result.warning).toContain('misses the accuracy of 0.01 %');
@@ -133,7 +170,9 @@ describe('a stiff block', () => {
   });
 
   test('reaches the rigid limit, and says so where rounding would spoil it', () => {
-    const [stiff, stiffer, spoilt] = [1e6, 1e9, 1e15].map((E) => homogenizeMesh(modelWith(E), { missedVolume: 0 }));
+    const [stiff, stiffer, spoilt] = [1e6, 1e9, 1e15].map((E) =>
+      homogenizeMesh(modelWith(E), { missedVolume: 0 }),
+    );
     expect(relativeError(stiffer.tensor, stiff.tensor)).toBeLessThan(1e-4);
     expect(stiffer.unconverged).toBeUndefined();
     expect(spoilt.unconverged).toContain('rounding');
