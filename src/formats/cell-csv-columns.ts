@@ -1,5 +1,5 @@
 import type { Refuse } from './cell-particle.js';
-import { foldName, nearestName } from './text/names.js';
+import { matchName, nearestName } from './text/names.js';
 
 /** Each column, with the other names that programs give it. */
 const COLUMNS = {
@@ -28,16 +28,18 @@ export type ColumnName = keyof typeof COLUMNS;
 
 const BY_SPELLING = new Map(
   (Object.keys(COLUMNS) as ColumnName[]).flatMap((name) =>
-    [name, ...COLUMNS[name]].map((spelling) => [foldName(spelling), name] as const),
+    [name, ...COLUMNS[name]].map((spelling) => [spelling, name] as const),
   ),
 );
+const SPELLINGS = [...BY_SPELLING.keys()];
 const LENGTHS: ColumnName[] = ['x', 'y', 'z', 'radius', 'diameter'];
 /** A slip in one of these names would silently change the particles. */
 const GUARDED: ColumnName[] = ['shape', 'aspectRatio', 'boreRatio', 'coatingRatio', 'family'];
 const UNIT = /\s*[([]([^)\]]*)[)\]]\s*$/;
 
 function columnOf(heading: string): ColumnName | undefined {
-  return BY_SPELLING.get(foldName(heading.replace(UNIT, '').replace(/[.*:]/g, '')));
+  const bare = heading.replace(UNIT, '').replace(/[.*:]/g, '');
+  return BY_SPELLING.get(matchName(bare, SPELLINGS) ?? '');
 }
 
 export function isColumn(heading: string): boolean {

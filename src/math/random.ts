@@ -55,6 +55,11 @@ export class Random {
     return items;
   }
 
+  /** For a kernel that carries the stream on by itself. */
+  state(): [first: number, second: number, third: number, counter: number] {
+    return [this.first, this.second, this.third, this.counter];
+  }
+
   private absorb(word: number): void {
     this.first = scramble((this.first ^ word) + 0x9e3779b9);
     this.second = scramble(this.second + this.first);

@@ -2,12 +2,16 @@ import { crowding, methodOf, presentFamilies, typicalHull } from './crowding.js'
 import { inUnitBox } from './packing.js';
 import { countOf } from './population.js';
 import { DEFAULT_SWEEPS, type Filter, type Recipe } from './recipe.js';
+import { hasQuickScreen } from './rsa-screen.js';
 
 /** Seconds to move one ball and test it against its neighbours. */
-const MOVE_SECONDS = 4e-7;
+const MOVE_SECONDS = 6e-7;
 /** The other stages, in such moves for each particle. */
 const SETUP_MOVES = 10;
 const STEERING_MOVES = 1000;
+
+/** How many times faster the kernel screens a candidate than it is made. */
+const QUICK_SCREEN_GAIN = 40;
 
 /** Rough seconds for one candidate on one core. It depends on the request alone. */
 export function generationCost(given: Recipe, filter?: Filter): number {
@@ -18,7 +22,9 @@ export function generationCost(given: Recipe, filter?: Filter): number {
     return sum + countOf(family) * effort * MOVE_SECONDS;
   }, 0);
   const steering = filter?.method === 'steer' ? STEERING_MOVES : 0;
-  return 1e-5 + sweep * (SETUP_MOVES + placingMoves(recipe) + steering);
+  const seconds = sweep * (SETUP_MOVES + placingMoves(recipe) + steering);
+  const isQuick = filter?.method === 'reject' && hasQuickScreen(recipe);
+  return 1e-6 + (isQuick ? seconds / QUICK_SCREEN_GAIN : seconds);
 }
 
 function placingMoves(recipe: Recipe): number {
