@@ -12,7 +12,6 @@ import { EFFECTIVE_STRAIN, PlasticLaw } from '../../materials/plasticity.js';
 import { expansionOf, moduliOf, stiffnessOf } from '../../materials/properties.js';
 import type { Quaternion } from '../../math/vectors.js';
 import { forEachPart, type VoxelGrid } from '../../mesh/voxel/grid.js';
-import { formsLaminate } from '../voxel/laminate.js';
 import { mediumOf } from '../voxel/medium.js';
 import { AverageLaw } from './average.js';
 import { LaminateLaw, LaminateScratch } from './laminate.js';
@@ -44,8 +43,7 @@ interface Part {
 /** Cut voxels are mixed as the elastic solver mixes them, so that both have one first slope. */
 export function voxelLaws(grid: VoxelGrid, phases: Phases): VoxelLaws {
   const regionLaws = lawsByRegion(grid, phases);
-  const elastic = mediumOf('elastic', phases, grid.regions).laws;
-  const isLayer = elastic.map(({ shear }) => formsLaminate(elastic[0].shear, shear));
+  const isLayer = mediumOf('elastic', phases, grid.regions).laws.map((law) => law.isLayer);
   const scratches: LaminateScratch[] = [];
   const result: VoxelLaws = {
     laws: [],
