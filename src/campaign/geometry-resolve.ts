@@ -2,6 +2,7 @@ import type { Problem } from '../errors.js';
 import { SHAPES } from '../geometry/shapes/index.js';
 import { isScaled, surveyProfile } from '../math/profile.js';
 import type { Vec3 } from '../math/vectors.js';
+import { generationCost } from '../packing/cost.js';
 import { isLattice, latticeBox, unitCellCount } from '../packing/lattice.js';
 import { typicalRadius } from '../packing/population.js';
 import type { Arrangement, FamilyRecipe, Filter, Recipe } from '../packing/recipe.js';
@@ -11,6 +12,10 @@ import type { FamilyInput, GeometryInput } from './geometry-schema.js';
 const USUAL_GAP = 0.0005;
 /** Among many small particles the usual gap would take up room that they need. */
 const MOST_GAP_PER_RADIUS = 0.01;
+/** The default budget of candidates is what these seconds buy, within bounds. */
+const BUDGET_SECONDS = 900;
+const LEAST_BUDGET = 1000;
+const LARGEST_BUDGET = 30_000_000;
 
 export interface Geometry {
   /** Absent if there are problems. */
@@ -46,7 +51,7 @@ export function resolveGeometry(input: GeometryInput, { needsCount = true } = {}
     ...(mayCompact && monteCarloSweeps !== undefined && { monteCarloSweeps }),
     ...(input.cell?.coatingRule === 'similar' && { coatingRule: 'similar' }),
   };
-  return { recipe, filter: resolveFilter(input.filter), problems };
+  return { recipe, filter: resolveFilter(input.filter, recipe), problems };
 }
 
 /** A field that each family may spell but that holds for the whole cell. */
@@ -112,16 +117,21 @@ function defaultGap(families: FamilyRecipe[], size: Vec3): number {
   return Number(gap.toPrecision(3));
 }
 
-function resolveFilter(given: GeometryInput['filter']): Filter | undefined {
+function resolveFilter(given: GeometryInput['filter'], recipe: Recipe): Filter | undefined {
   if (!(given?.packingRatio || given?.minGap || given?.orientationTensor)) {
     return undefined;
   }
-  const { orientationTensor, ...others } = given;
-  if (orientationTensor === undefined) {
-    return others;
-  }
-  const target = unitTrace(orientationTensor.target);
-  return { ...others, orientationTensor: { ...orientationTensor, target } };
+  const { method, packingRatio, minGap, orientationTensor: tensor } = given;
+  const filter: Filter = {
+    method,
+    ...(packingRatio && { packingRatio }),
+    ...(minGap && { minGap }),
+    ...(tensor && { orientationTensor: { ...tensor, target: unitTrace(tensor.target) } }),
+    budget: 0,
+  };
+  const affordable = Number((BUDGET_SECONDS / generationCost(recipe, filter)).toPrecision(1));
+  const budget = Math.max(LEAST_BUDGET, Math.min(affordable, LARGEST_BUDGET));
+  return { ...filter, budget: given.budget ?? budget };
 }
 
 function unitTrace([a11, a22, a33]: Vec3): Vec3 {

@@ -10,7 +10,6 @@ export { checkGeometry } from '../packing/check.js';
 export { resolveGeometry } from './geometry-resolve.js';
 
 const MOST_PARTICLES = 1_000_000;
-const DEFAULT_BUDGET = 1_000_000;
 /** Lets 0.33, 0.33, 0.33 stand for thirds. */
 const TRACE_TOLERANCE = 0.0101;
 
@@ -144,8 +143,8 @@ export const filterSchema = z.strictObject({
     .default('reject')
     .describe('Discard the cells that miss, or move particles until each cell passes.'),
   budget: whole({ min: 1 })
-    .default(DEFAULT_BUDGET)
-    .describe('The most candidates that a point may screen.'),
+    .optional()
+    .describe('The most candidates that a point may screen; by default about 15 minutes of work.'),
 });
 
 export type FamilyInput = z.output<z.ZodObject<typeof familyFields>> & {

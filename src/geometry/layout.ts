@@ -1,12 +1,14 @@
 import { Point } from '../math/point.js';
 import { product, type Vec3 } from '../math/vectors.js';
+import { Found } from './found.js';
 import { type Hull, hullGap } from './hull.js';
-import { Found, NeighbourGrid } from './neighbours.js';
+import { NeighbourGrid } from './neighbours.js';
 
 /** Hulls in a periodic box, with the surface distances between them. */
 export class Layout {
   readonly grid: NeighbourGrid;
-  /** Flat copies of the hulls' `reach` and `isRound`: balls and fibres need nothing else. */
+  /** Flat copies of the hulls' `core`, `reach` and `isRound`: balls and fibres need nothing else. */
+  readonly cores: Float64Array;
   readonly reaches: Float64Array;
   readonly isRound: Uint8Array;
   readonly hasFibres: boolean;
@@ -20,12 +22,18 @@ export class Layout {
     readonly size: Vec3,
     readonly hulls: Hull[],
   ) {
+    this.cores = Float64Array.from(hulls, (hull) => hull.core);
     this.reaches = Float64Array.from(hulls, (hull) => hull.reach);
     this.isRound = Uint8Array.from(hulls, (hull) => (hull.isRound ? 1 : 0));
     const isFibre = hulls.map((hull) => hull.isFibre);
     this.hasFibres = isFibre.includes(true);
     this.grid = new NeighbourGrid(size, this.reaches, isFibre);
     this.firstMargin = 0.1 * Math.min(...size, Math.cbrt(product(size) / hulls.length));
+  }
+
+  /** The least half-width of any hull. */
+  thinnest(): number {
+    return this.cores.reduce((least, core) => Math.min(least, core), Infinity);
   }
 
   /** The images that may lie within `margin` of a particle, until the next search. */
@@ -51,7 +59,18 @@ export class Layout {
 
   /** Whether a particle is at least `gap`, which is above 0, from all placed particles. */
   isClear(index: number, gap: number): boolean {
-    const { count } = this.near(index, gap);
+    const { count, indices, offsets } = this.near(index, gap);
+    // Most misfits already show in the balls inside the hulls, which are far cheaper to test.
+    for (let place = 0; place < count; place++) {
+      const offset = this.offset.set(
+        offsets[3 * place],
+        offsets[3 * place + 1],
+        offsets[3 * place + 2],
+      );
+      if (offset.length() - (this.cores[index] + this.cores[indices[place]]) < gap) {
+        return false;
+      }
+    }
     for (let place = 0; place < count; place++) {
       if (this.gapTo(index, place, gap) < gap) {
         return false;

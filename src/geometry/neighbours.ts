@@ -1,38 +1,9 @@
 import type { Vec3 } from '../math/vectors.js';
+import { type Bins, emptyBins, NONE, sizeClasses } from './bins.js';
+import type { Found } from './found.js';
 
-/** The result of a search, overwritten by the next: particles, and the offsets of their images. */
-export class Found {
-  count = 0;
-  indices = new Int32Array(64);
-  /** x, y and z of each image in turn, from the centre of the particle that was asked about. */
-  offsets = new Float64Array(3 * 64);
-
-  /** Makes room for one more, and returns its place. */
-  append(index: number): number {
-    if (this.count === this.indices.length) {
-      const { indices, offsets } = this;
-      this.indices = new Int32Array(2 * indices.length);
-      this.indices.set(indices);
-      this.offsets = new Float64Array(2 * offsets.length);
-      this.offsets.set(offsets);
-    }
-    this.indices[this.count] = index;
-    return this.count++;
-  }
-}
-
-/** The bins of the particles of one size class. Each bin heads a linked list. */
-interface Bins {
-  ofFibres: boolean;
-  largestReach: number;
-  counts: number[];
-  perLength: number[];
-  heads: Int32Array;
-}
-
-const NONE = -1;
-/** The ratio of the largest to the least reach in one size class. */
-const CLASS_RATIO = 3;
+/** A class of so few particles is searched quicker one by one than bin by bin. */
+const FEW = 64;
 
 /**
  * Finds the periodic images whose bounding balls come near a particle's, however long particles
@@ -42,6 +13,7 @@ export class NeighbourGrid {
   /** x, y and z of each particle in turn, inside the box. */
   readonly centers: Float64Array;
   private readonly edges: Float64Array;
+  private readonly shortestEdge: number;
   private readonly classes: Bins[] = [];
   private readonly classOf: Uint8Array;
   private readonly binOf: Int32Array;
@@ -54,6 +26,7 @@ export class NeighbourGrid {
   ) {
     const count = reaches.length;
     this.edges = Float64Array.from(size);
+    this.shortestEdge = Math.min(...size);
     this.centers = new Float64Array(3 * count);
     this.classOf = new Uint8Array(count);
     this.binOf = new Int32Array(count).fill(NONE);
@@ -64,7 +37,7 @@ export class NeighbourGrid {
         this.classOf[index] = this.classes.length;
         largestReach = Math.max(largestReach, reaches[index]);
       }
-      this.classes.push(emptyBins(size, members.length, largestReach, isFibre[members[0]]));
+      this.classes.push(emptyBins(size, members, largestReach, isFibre[members[0]]));
     }
   }
 
@@ -110,12 +83,36 @@ export class NeighbourGrid {
   gather(index: number, margin: number, found: Found): Found {
     found.count = 0;
     for (const bins of this.classes) {
-      this.gatherClass(bins, index, margin, found);
+      const range = this.reaches[index] + margin + bins.largestReach;
+      if (bins.members.length <= FEW && 2 * range < this.shortestEdge) {
+        this.gatherNearestImages(bins, index, margin, found);
+      } else {
+        this.gatherFromBins(bins, index, margin, found);
+      }
     }
     return found;
   }
 
-  private gatherClass(bins: Bins, index: number, margin: number, found: Found): void {
+  private gatherNearestImages(bins: Bins, index: number, margin: number, found: Found): void {
+    const { centers, edges, reaches, binOf } = this;
+    const isFlat = bins.ofFibres || this.classes[this.classOf[index]].ofFibres;
+    const x = centers[3 * index];
+    const y = centers[3 * index + 1];
+    const z = centers[3 * index + 2];
+    const ownRange = reaches[index] + margin;
+    for (let member = 0; member < bins.members.length; member++) {
+      const other = bins.members[member];
+      const dx = isFlat ? 0 : nearestImage(centers[3 * other] - x, edges[0]);
+      const dy = nearestImage(centers[3 * other + 1] - y, edges[1]);
+      const dz = nearestImage(centers[3 * other + 2] - z, edges[2]);
+      const limit = ownRange + reaches[other];
+      if (dx * dx + dy * dy + dz * dz < limit * limit && other !== index && binOf[other] !== NONE) {
+        found.add(other, dx, dy, dz);
+      }
+    }
+  }
+
+  private gatherFromBins(bins: Bins, index: number, margin: number, found: Found): void {
     const { centers, edges, reaches, next } = this;
     const { counts, perLength, heads } = bins;
     const isFlat = bins.ofFibres || this.classes[this.classOf[index]].ofFibres;
@@ -148,10 +145,7 @@ export class NeighbourGrid {
             const dz = centers[3 * other + 2] - z + lapZ * edges[2];
             const limit = ownRange + reaches[other];
             if (dx * dx + dy * dy + dz * dz < limit * limit && other !== itself) {
-              const place = 3 * found.append(other);
-              found.offsets[place] = dx;
-              found.offsets[place + 1] = dy;
-              found.offsets[place + 2] = dz;
+              found.add(other, dx, dy, dz);
             }
           }
         }
@@ -160,34 +154,8 @@ export class NeighbourGrid {
   }
 }
 
-/** Separate bins for each size keep small particles from searching as far as large ones. */
-function sizeClasses(reaches: Float64Array, isFibre: boolean[]): Iterable<number[]> {
-  const largest = reaches.reduce((most, reach) => Math.max(most, reach), 0);
-  const classes = new Map<number, number[]>();
-  reaches.forEach((reach, index) => {
-    const rank = Math.min(20, Math.floor(Math.log(largest / reach) / Math.log(CLASS_RATIO)));
-    const key = 2 * rank + (isFibre[index] ? 1 : 0);
-    const members = classes.get(key) ?? [];
-    members.push(index);
-    classes.set(key, members);
-  });
-  return classes.values();
-}
-
-function emptyBins(size: Vec3, members: number, largestReach: number, ofFibres: boolean): Bins {
-  const areaEach = (size[1] * size[2]) / members;
-  const spacing = ofFibres ? Math.sqrt(areaEach) : Math.cbrt(size[0] * areaEach);
-  const width = Math.max(spacing, largestReach);
-  const counts = size.map((edge, axis) =>
-    ofFibres && axis === 0 ? 1 : Math.max(1, Math.min(members, Math.floor(edge / width))),
-  );
-  return {
-    ofFibres,
-    largestReach,
-    counts,
-    perLength: counts.map((count, axis) => count / size[axis]),
-    heads: new Int32Array(counts[0] * counts[1] * counts[2]).fill(NONE),
-  };
+function nearestImage(offset: number, edge: number): number {
+  return offset - edge * Math.floor(offset / edge + 0.5);
 }
 
 function wrap(coordinate: number, edge: number): number {

@@ -1,6 +1,6 @@
 import { Contact } from '../geometry/distance/body.js';
 import { separation } from '../geometry/distance/separation.js';
-import { Found } from '../geometry/neighbours.js';
+import { Found } from '../geometry/found.js';
 import { Point } from '../math/point.js';
 import { boundaryShortfall } from './boundary.js';
 import type { Packing } from './packing.js';
@@ -48,7 +48,7 @@ export class Contacts {
     this.stiffness = new Float64Array(hulls.length);
     this.inertia = packing.reaches.map((reach) => (GYRATION * reach) ** 2);
     this.starts = new Int32Array(hulls.length + 1);
-    this.skins = Float64Array.from(hulls, (hull) => SKIN * hull.core);
+    this.skins = packing.cores.map((core) => SKIN * core);
     this.listPairs();
   }
 
@@ -116,10 +116,7 @@ export class Contacts {
         const isOwn = skins[other] === skins[index] ? other >= index : skins[other] < skins[index];
         const cutoff = range + skins[other];
         if (isOwn && packing.gapTo(index, place, cutoff) < cutoff) {
-          const slot = 3 * pairs.append(other);
-          pairs.offsets[slot] = offsets[3 * place];
-          pairs.offsets[slot + 1] = offsets[3 * place + 1];
-          pairs.offsets[slot + 2] = offsets[3 * place + 2];
+          pairs.add(other, offsets[3 * place], offsets[3 * place + 1], offsets[3 * place + 2]);
         }
       }
       this.starts[index + 1] = pairs.count;

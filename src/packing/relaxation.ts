@@ -22,7 +22,7 @@ const LARGEST_TURN = 0.3;
  * uphill (O'Donoghue and Candès 2015). Returns 0 on success, and else the typical overlap.
  */
 export function relax(packing: Packing, { mayShift = true } = {}): number {
-  const thinnest = packing.hulls.reduce((least, hull) => Math.min(least, hull.core), Infinity);
+  const thinnest = packing.thinnest();
   const contacts = new Contacts(packing, Math.max(PLAIN_MARGIN, MARGIN * thinnest));
   const motion = new Motion(packing, contacts, mayShift);
   let leastEnergy = Infinity;

@@ -26,8 +26,7 @@ export class Walker {
     private readonly random: Random,
     private readonly freesTensors = false,
   ) {
-    const thinnest = packing.hulls.reduce((least, hull) => Math.min(least, hull.core), Infinity);
-    this.largestStep = Math.max(...packing.size) / (2 * thinnest);
+    this.largestStep = Math.max(...packing.size) / (2 * packing.thinnest());
   }
 
   /** Moves a particle, and says whether the recipe admits it there. Follow with `settle`. */
