@@ -1,36 +1,57 @@
 import { neighboursOf, worstAt } from '../torus/adjacency.js';
 import { mergeNodes } from '../torus/edits.js';
 import { type Facet, facetsAt, misfit, surfacesOf, worstMisfit } from '../torus/facets.js';
+import { strayOf } from '../torus/surface-edits.js';
 import { INTERFACE, NONE, SURFACES, type Torus } from '../torus/torus.js';
 
 /** In local sizes. */
 const LONGEST_EDGE = 1.6;
+/** How near a node must be to a surface to be joined to it, in the surfaces' tolerances. */
+const JOINING_STRAY = 4;
+const JOINING_EDGE = 0.3;
 
 export interface CollapseLimits {
   /** No element may come out worse than this, unless one was before. */
   quality: number;
   /** The same for the facets. */
   misfit: number;
+  /** Whether a node may merge into one that is only near its surfaces, such as a crease's end. */
+  joinsFeatures: boolean;
 }
 
 /** Merges the ends of an edge, in whichever direction leaves the better elements, if either may. */
 export function tryCollapse(mesh: Torus, a: number, b: number, limits: CollapseLimits): boolean {
-  const forwards = qualityAfterMerge(mesh, a, b, limits.quality);
-  const backwards = qualityAfterMerge(mesh, b, a, limits.quality);
+  const forwards = qualityAfterMerge(mesh, a, b, limits);
+  const backwards = qualityAfterMerge(mesh, b, a, limits);
   const [gone, kept] = forwards >= backwards ? [a, b] : [b, a];
   return (
-    (Math.max(forwards, backwards) > 0 && tryMerge(mesh, gone, kept, limits.misfit)) ||
-    (Math.min(forwards, backwards) > 0 && tryMerge(mesh, kept, gone, limits.misfit))
+    (Math.max(forwards, backwards) > 0 && tryMerge(mesh, gone, kept, limits)) ||
+    (Math.min(forwards, backwards) > 0 && tryMerge(mesh, kept, gone, limits))
   );
 }
 
+export function tryMergeInto(
+  mesh: Torus,
+  gone: number,
+  kept: number,
+  limits: CollapseLimits,
+): boolean {
+  return qualityAfterMerge(mesh, gone, kept, limits) > 0 && tryMerge(mesh, gone, kept, limits);
+}
+
 /** The least quality that a merge would leave, or 0 if it is not allowed. */
-function qualityAfterMerge(mesh: Torus, gone: number, kept: number, wanted: number): number {
+function qualityAfterMerge(
+  mesh: Torus,
+  gone: number,
+  kept: number,
+  limits: CollapseLimits,
+): number {
   const { corners, constraints } = mesh;
-  if ((constraints[gone] & ~constraints[kept]) !== 0) {
+  const required = limits.joinsFeatures ? ~SURFACES : ~0;
+  if ((constraints[gone] & required & ~constraints[kept]) !== 0) {
     return 0;
   }
-  const floor = Math.min(wanted, worstAt(mesh, gone));
+  const floor = Math.min(limits.quality, worstAt(mesh, gone));
   let worst = 1;
   for (let corner = mesh.firstCorner[gone]; corner !== NONE; corner = mesh.nextCorner[corner]) {
     if (!mesh.hasNode(corner >> 2, kept)) {
@@ -49,7 +70,7 @@ function qualityAfterMerge(mesh: Torus, gone: number, kept: number, wanted: numb
   return worst;
 }
 
-function tryMerge(mesh: Torus, gone: number, kept: number, allowedMisfit: number): boolean {
+function tryMerge(mesh: Torus, gone: number, kept: number, limits: CollapseLimits): boolean {
   const neighbours = neighboursOf(mesh, gone);
   const isTooFar = (node: number) =>
     mesh.distance(kept, node) >
@@ -57,22 +78,27 @@ function tryMerge(mesh: Torus, gone: number, kept: number, allowedMisfit: number
   if (!neighbours.includes(kept) || neighbours.some(isTooFar)) {
     return false;
   }
-  if (mesh.constraints[gone] & INTERFACE && !keepsInterface(mesh, gone, kept, allowedMisfit)) {
+  if (mesh.constraints[gone] & INTERFACE && !keepsInterface(mesh, gone, kept, limits)) {
     return false;
   }
+  mesh.constraints[kept] |= mesh.constraints[gone];
   mergeNodes(mesh, gone, kept);
   return true;
 }
 
 /** A node may only merge along all its surfaces, and the facets left must still follow them. */
-function keepsInterface(mesh: Torus, gone: number, kept: number, allowedMisfit: number): boolean {
+function keepsInterface(mesh: Torus, gone: number, kept: number, limits: CollapseLimits): boolean {
   const facets = facetsAt(mesh, gone);
   const holdsKept = ({ b, c }: Facet) => b === kept || c === kept;
   const lost = facets.filter(holdsKept);
-  if (lost.length !== 2 || (mesh.constraints[gone] & SURFACES & ~surfacesOf(lost)) !== 0) {
+  const isAlong =
+    (mesh.constraints[gone] & SURFACES & ~surfacesOf(lost)) === 0 &&
+    (mesh.constraints[gone] & ~mesh.constraints[kept]) === 0;
+  const isNear = () => limits.joinsFeatures && isJoinable(mesh, gone, kept);
+  if (lost.length !== 2 || !(isAlong || isNear())) {
     return false;
   }
-  const limit = Math.max(allowedMisfit, worstMisfit(mesh, facets));
+  const limit = Math.max(limits.misfit, worstMisfit(mesh, facets));
   for (const facet of facets) {
     if (!holdsKept(facet) && !(misfit(mesh, kept, facet.b, facet.c, facet.surface) <= limit)) {
       return false;
@@ -81,4 +107,9 @@ function keepsInterface(mesh: Torus, gone: number, kept: number, allowedMisfit: 
   // A third common neighbour would pinch the interface along an edge.
   const isCommon = ({ b }: Facet) => facets.some((facet) => facet.b === b);
   return facetsAt(mesh, kept).filter(isCommon).length === 2;
+}
+
+function isJoinable(mesh: Torus, gone: number, kept: number): boolean {
+  const isShort = mesh.distance(gone, kept) < JOINING_EDGE * mesh.sizes[gone];
+  return isShort && strayOf(mesh, kept, gone) < JOINING_STRAY;
 }

@@ -1,8 +1,8 @@
 import { EDGE_CORNERS } from '../mesh.js';
-import { shellOf, worstAt } from '../torus/adjacency.js';
+import { neighboursOf, shellOf, worstAt } from '../torus/adjacency.js';
 import { mergeNodes } from '../torus/edits.js';
 import type { Torus } from '../torus/torus.js';
-import { tryCollapse } from './collapse.js';
+import { tryCollapse, tryMergeInto } from './collapse.js';
 import { tryFlipFace, tryRemoveEdge, worstIn } from './flips.js';
 import { trySplit } from './sag.js';
 import { searchPosition } from './search.js';
@@ -12,6 +12,9 @@ import { smoothNode } from './smoothing.js';
 const SLIVER_MISFIT = 1.5;
 /** A change must beat what it replaces by this factor, or rounding could make it go in circles. */
 const MARGIN = 1.001;
+/** To be rid of a node that is off its surface, elements may become as poor as this. */
+const STRAY_QUALITY = 0.04;
+const WORTH_RETRYING = 0.04;
 
 function edgesOf(mesh: Torus, tet: number): number[][] {
   return EDGE_CORNERS.map(([first, second]) => [
@@ -20,11 +23,22 @@ function edgesOf(mesh: Torus, tet: number): number[][] {
   ]);
 }
 
+/** Tries flips on a poor element, unless they failed before and it has hardly changed since. */
+export function improveByFlips(mesh: Torus, tet: number): void {
+  const quality = mesh.qualities[tet];
+  if (
+    Math.abs(quality - mesh.unflippableAt[tet]) > WORTH_RETRYING * quality &&
+    !flipAway(mesh, tet, 1)
+  ) {
+    mesh.unflippableAt[tet] = quality;
+  }
+}
+
 /** Removes an element by a flip that raises the least quality. */
-export function flipAway(mesh: Torus, tet: number, allowedMisfit = 1): boolean {
+function flipAway(mesh: Torus, tet: number, allowedMisfit: number): boolean {
   const limit = (before: number) => Math.max(allowedMisfit, before);
-  for (const [a, b] of edgesOf(mesh, tet)) {
-    const shell = shellOf(mesh, a, b);
+  for (const ends of EDGE_CORNERS) {
+    const shell = shellOf(mesh, mesh.corners[4 * tet + ends[0]], mesh.corners[4 * tet + ends[1]]);
     if (shell && tryRemoveEdge(mesh, shell, MARGIN * worstIn(mesh, shell), limit)) {
       return true;
     }
@@ -40,7 +54,7 @@ export function flipAway(mesh: Torus, tet: number, allowedMisfit = 1): boolean {
 /** Tries everything on a very poor element: flips, collapses, smoothing, then splits. */
 export function repairSliver(mesh: Torus, tet: number, goodEnough: number): void {
   const edges = edgesOf(mesh, tet);
-  const limits = { quality: 1, misfit: SLIVER_MISFIT };
+  const limits = { quality: 1, misfit: SLIVER_MISFIT, joinsFeatures: true };
   if (
     flipAway(mesh, tet, SLIVER_MISFIT) ||
     edges.some(([a, b]) => tryCollapse(mesh, a, b, limits))
@@ -77,4 +91,14 @@ function trySplitAndSmooth(mesh: Torus, a: number, b: number): boolean {
   }
   mergeNodes(mesh, node, a);
   return false;
+}
+
+/** Removes a node that cannot reach its surfaces, if it can merge with any neighbour. */
+export function removeStrayNode(mesh: Torus, node: number): void {
+  const limits = { quality: STRAY_QUALITY, misfit: SLIVER_MISFIT, joinsFeatures: true };
+  const byDistance = (one: number, other: number) =>
+    mesh.distance(node, one) - mesh.distance(node, other);
+  neighboursOf(mesh, node)
+    .sort(byDistance)
+    .some((kept) => tryMergeInto(mesh, node, kept, limits));
 }

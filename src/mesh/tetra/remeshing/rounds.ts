@@ -1,8 +1,9 @@
 import { isCoating, particleOfRegion } from '../shapes/body.js';
 import { neighboursOf } from '../torus/adjacency.js';
-import { NONE, type Torus } from '../torus/torus.js';
+import { strayOf } from '../torus/surface-edits.js';
+import { INTERFACE, NONE, type Torus } from '../torus/torus.js';
 import { tryCollapse } from './collapse.js';
-import { flipAway, repairSliver } from './poor-elements.js';
+import { improveByFlips, removeStrayNode, repairSliver } from './poor-elements.js';
 import { reduceSag } from './sag.js';
 import { smoothNode } from './smoothing.js';
 
@@ -12,7 +13,7 @@ const SIZING_ROUNDS = 5;
 /** Shorter edges are collapsed, in local sizes. The first round takes only the shortest. */
 const SHORT_EDGE = 0.7;
 const VERY_SHORT_EDGE = 0.4;
-const COLLAPSE_LIMITS = { quality: 0.4, misfit: 1 };
+const COLLAPSE_LIMITS = { quality: 0.4, misfit: 1, joinsFeatures: false };
 const POOR_QUALITY = 0.55;
 const SLIVER_QUALITY = 0.2;
 
@@ -28,11 +29,16 @@ export function remesh(mesh: Torus): void {
     if (round > 0 && round < SIZING_ROUNDS) {
       reduceSag(mesh, dueNodes(mesh, isDue));
     }
-    forPoorElements(mesh, POOR_QUALITY, isDue, (tet) => flipAway(mesh, tet));
+    forPoorElements(mesh, POOR_QUALITY, isDue, (tet) => improveByFlips(mesh, tet));
     for (const node of dueNodes(mesh, isDue)) {
       smoothNode(mesh, node, 1);
     }
     if (round > 1) {
+      for (const node of dueNodes(mesh, isDue)) {
+        if (mesh.constraints[node] & INTERFACE && strayOf(mesh, node, node) > 1) {
+          removeStrayNode(mesh, node);
+        }
+      }
       forPoorElements(mesh, SLIVER_QUALITY, isDue, (tet, wanted) =>
         repairSliver(mesh, tet, wanted),
       );

@@ -14,7 +14,7 @@ const LARGE_GAIN = 0.03;
 /** The energy does not see shape factors, so a move must not make the worst one worse. */
 const PROTECTED_QUALITY = 0.15;
 /** A node is pulled onto its surfaces even if that makes elements as poor as this. */
-const SETTLING_QUALITY = 0.08;
+const SETTLING_QUALITY = 0.05;
 /** In local sizes. */
 const ON_SURFACE = 1e-6;
 

@@ -19,6 +19,8 @@ const DISPLACED_BY_INTERFACE = 4.3;
 const SPREAD = 0.5;
 /** The elements per particle and doubling of the gap refinement, at the default size. */
 const GAP_COST = 60;
+/** Two surfaces close together cut each other's edges short. */
+const COATED_EDGE = 0.8;
 /** The length of wall that a bore has, in radii of its particle. */
 const BORE_LENGTH = 1.4;
 
@@ -71,7 +73,9 @@ function patchesOf(particle: Particle, count: number, sides: Vec3, coarseness: n
   return layers.flatMap(({ parts: [[surface]], bores }, index) => {
     const form = index === 0 ? outlineOf(particle) : particle;
     const hull = hullPatch(form, surface, count * volumeScale(form, form.radius, sides));
-    return [hull, ...bores.map((bore) => borePatch(bore, count * BORE_LENGTH * form.radius))];
+    const walls = bores.map((bore) => borePatch(bore, count * BORE_LENGTH * form.radius));
+    const crowding = layers.length > 1 ? COATED_EDGE : 1;
+    return [hull, ...walls].map((patch) => ({ ...patch, edge: crowding * patch.edge }));
   });
 }
 

@@ -4,6 +4,7 @@ import { product, type Vec3 } from '../../../math/vectors.js';
 import { checkMeshOptions, MAX_ELEMENTS, type MeshOptions } from '../options.js';
 import { Body } from '../shapes/body.js';
 import { DEFAULT_SURFACE_ERROR } from '../shapes/resolution.js';
+import { SIZE_TOLERANCE } from '../torus/bisection.js';
 import { countElements } from './count.js';
 import type { Population } from './population.js';
 
@@ -48,6 +49,25 @@ export function planMesh(population: Population, options: MeshOptions): MeshPlan
   return plan;
 }
 
+/** For a plan that made `excess` times the elements asked for: a better one, if there is any. */
+export function rescaledPlan(
+  population: Population,
+  options: MeshOptions,
+  plan: MeshPlan,
+  excess: number,
+): MeshPlan | undefined {
+  const scale = scaleFor(countElements(population, plan) / excess, population, options);
+  const rescaled = planAt(scale, population, options);
+  return product(rescaled.bricks) === product(plan.bricks) ? undefined : rescaled;
+}
+
+/** The next larger lattice, with the surfaces finer in proportion. */
+export function finerPlan(plan: MeshPlan, sides: Vec3): MeshPlan {
+  const bricks = oneMoreBrick(plan.bricks, sides);
+  const spacing = spacingOf(bricks, sides);
+  return { ...plan, bricks, spacing, coarseness: (plan.coarseness * spacing) / plan.spacing };
+}
+
 /** The scale whose count is nearest to the one wanted. The count falls in steps, so bisect. */
 function scaleFor(elements: number, population: Population, options: MeshOptions): number {
   const excess = (scale: number) =>
@@ -64,19 +84,12 @@ function planAt(scale: number, population: Population, options: MeshOptions): Me
   const { interfaceRefinement = 1, gapRefinement = 1 } = options;
   const wanted = Math.min(WIDEST_SPACING, bulkSpacing(scale, population));
   const bricks = bricksFor(population.sides, wanted);
-  return withBricks(
-    { coarseness: scale / interfaceRefinement, gapRefinement },
-    bricks,
-    population.sides,
-  );
+  const spacing = spacingOf(bricks, population.sides);
+  return { bricks, spacing, coarseness: scale / interfaceRefinement, gapRefinement };
 }
 
-export function withBricks(
-  plan: Omit<MeshPlan, 'bricks' | 'spacing'>,
-  bricks: Vec3,
-  sides: Vec3,
-): MeshPlan {
-  return { ...plan, bricks, spacing: Math.cbrt(product(sides) / product(bricks)) };
+function spacingOf(bricks: Vec3, sides: Vec3): number {
+  return Math.cbrt(product(sides) / product(bricks));
 }
 
 /** The largest particles set the lattice. */
@@ -92,7 +105,7 @@ function bulkSpacing(scale: number, { sides, kinds }: Population): number {
     volume += count * particleVolume(outlineOf(particle), sides);
   }
   const spacing = largest * Math.max(1, Math.cbrt((DILUTE_FRACTION * product(sides)) / volume));
-  return spacing < NARROW_RANGE * smallest ? Math.min(spacing, 1.15 * smallest) : spacing;
+  return spacing < NARROW_RANGE * smallest ? Math.min(spacing, SIZE_TOLERANCE * smallest) : spacing;
 }
 
 /** Adds bricks one axis at a time, so that the count rises in small steps (Schneider's Eq. 14). */
@@ -110,7 +123,7 @@ function bricksFor(sides: Vec3, spacing: number): Vec3 {
 }
 
 /** Along the axis whose bricks are longest. */
-export function oneMoreBrick([x, y, z]: Vec3, sides: Vec3): Vec3 {
+function oneMoreBrick([x, y, z]: Vec3, sides: Vec3): Vec3 {
   const lengths = [sides[0] / x, sides[1] / y, sides[2] / z];
   const axis = lengths.findIndex((length) => length > (1 - 1e-9) * Math.max(...lengths));
   return [x + Number(axis === 0), y + Number(axis === 1), z + Number(axis === 2)];

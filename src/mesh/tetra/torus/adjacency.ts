@@ -21,7 +21,7 @@ export function cornersAt(mesh: Torus, node: number): number[] {
 
 /** The nodes that share an element with this one; an element of `region`, if that is given. */
 export function neighboursOf(mesh: Torus, node: number, region = NONE): number[] {
-  const { corners, nextCorner } = mesh;
+  const { corners, nextCorner, marks } = mesh;
   const found: number[] = [];
   for (let corner = mesh.firstCorner[node]; corner !== NONE; corner = nextCorner[corner]) {
     if (region !== NONE && mesh.regions[corner >> 2] !== region) {
@@ -29,22 +29,16 @@ export function neighboursOf(mesh: Torus, node: number, region = NONE): number[]
     }
     for (let flip = 1; flip < 4; flip++) {
       const other = corners[corner ^ flip];
-      if (!holds(found, other)) {
+      if (marks[other] === 0) {
+        marks[other] = 1;
         found.push(other);
       }
     }
   }
-  return found;
-}
-
-/** Like `includes`, but inlined, which matters for lists this short. */
-function holds(list: number[], value: number): boolean {
-  for (let index = 0; index < list.length; index++) {
-    if (list[index] === value) {
-      return true;
-    }
+  for (const other of found) {
+    marks[other] = 0;
   }
-  return false;
+  return found;
 }
 
 /** The least quality of the elements at a node. */
@@ -62,11 +56,10 @@ export function shellOf(mesh: Torus, a: number, b: number): Shell | undefined {
   const ring: number[] = [];
   const tets: number[] = [];
   for (let corner = mesh.firstCorner[a]; corner !== NONE; corner = nextCorner[corner]) {
-    for (let flip = 1; flip < 4; flip++) {
-      if (corners[corner ^ flip] === b) {
-        ring.push(corners[corner ^ ((flip % 3) + 1)]);
-        tets.push(corner >> 2);
-      }
+    const flip = flipTo(corners, corner, b);
+    if (flip !== 0) {
+      ring.push(corners[corner ^ (flip === 3 ? 1 : flip + 1)]);
+      tets.push(corner >> 2);
     }
   }
   if (tets.length === 0) {
@@ -80,6 +73,17 @@ export function shellOf(mesh: Torus, a: number, b: number): Shell | undefined {
     swap(tets, placed + 1, next);
   }
   return { a, b, ring, tets };
+}
+
+/** The bits to flip in a corner to reach a node of the same element; 0 if it has no such node. */
+function flipTo(corners: Int32Array, corner: number, node: number): number {
+  if (corners[corner ^ 1] === node) {
+    return 1;
+  }
+  if (corners[corner ^ 2] === node) {
+    return 2;
+  }
+  return corners[corner ^ 3] === node ? 3 : 0;
 }
 
 function swap(list: number[], first: number, second: number): void {

@@ -1,6 +1,6 @@
 import type { Surface } from '../shapes/surface.js';
 import type { Shell } from './adjacency.js';
-import { INTERFACE, NONE, SURFACES, type Torus } from './torus.js';
+import { FIRST_SURFACE, INTERFACE, MATRIX, NONE, SURFACES, type Torus } from './torus.js';
 
 /** A triangle between two regions. Seen from the outer one, a, b, c run anticlockwise. */
 export interface Facet {
@@ -19,27 +19,51 @@ export function facetsAt(mesh: Torus, node: number): Facet[] {
   if ((mesh.constraints[node] & INTERFACE) === 0) {
     return facets;
   }
-  const { corners, constraints, nextCorner } = mesh;
-  // Node, node, region of each face that might be one. Each turns up twice, once from each side.
-  const faces: number[] = [];
+  const { corners, nextCorner, regions } = mesh;
+  openFaceCount = 0;
   for (let corner = mesh.firstCorner[node]; corner !== NONE; corner = nextCorner[corner]) {
-    for (let flip = 1; flip < 4; flip++) {
-      const b = corners[corner ^ ((flip % 3) + 1)];
-      const c = corners[corner ^ flip];
-      if (constraints[b] & constraints[c] & INTERFACE) {
-        faces.push(b, c, mesh.regions[corner >> 2]);
-      }
+    const region = regions[corner >> 2];
+    if (region !== MATRIX) {
+      toggleFace(mesh, corners[corner ^ 2], corners[corner ^ 1], region);
+      toggleFace(mesh, corners[corner ^ 3], corners[corner ^ 2], region);
+      toggleFace(mesh, corners[corner ^ 1], corners[corner ^ 3], region);
     }
   }
-  for (let inner = 0; inner < faces.length; inner += 3) {
-    for (let outer = 0; outer < faces.length; outer += 3) {
-      const isSameFace = faces[inner] === faces[outer + 1] && faces[inner + 1] === faces[outer];
-      if (isSameFace && faces[inner + 2] > faces[outer + 2]) {
-        facets.push(facetOn(mesh, node, faces[inner], faces[inner + 1]));
-      }
-    }
+  for (let at = 0; at < 3 * openFaceCount; at += 3) {
+    facets.push(facetOn(mesh, node, openFaces[at], openFaces[at + 1]));
   }
   return facets;
+}
+
+/** Two nodes and the region behind, for each face at a node that may still be a facet. */
+const openFaces: number[] = [];
+let openFaceCount = 0;
+
+/** A face met from both sides is dropped if they are alike, else kept as the inner one has it. */
+function toggleFace({ constraints }: Torus, b: number, c: number, region: number): void {
+  if ((constraints[b] & constraints[c] & INTERFACE) === 0) {
+    return;
+  }
+  const end = 3 * openFaceCount;
+  let at = 0;
+  while (at < end && (openFaces[at] !== c || openFaces[at + 1] !== b)) {
+    at += 3;
+  }
+  if (at === end) {
+    setFace(at, b, c, region);
+    openFaceCount++;
+  } else if (region > openFaces[at + 2]) {
+    setFace(at, b, c, region);
+  } else if (region === openFaces[at + 2]) {
+    setFace(at, openFaces[end - 3], openFaces[end - 2], openFaces[end - 1]);
+    openFaceCount--;
+  }
+}
+
+function setFace(at: number, b: number, c: number, region: number): void {
+  openFaces[at] = b;
+  openFaces[at + 1] = c;
+  openFaces[at + 2] = region;
 }
 
 /** The facets that meet at an edge. */
@@ -69,12 +93,12 @@ function facetOn(mesh: Torus, a: number, b: number, c: number): Facet {
   const shared = constraints[a] & constraints[b] & constraints[c] & SURFACES;
   const possible =
     shared || (constraints[a] | constraints[b] | constraints[c]) & SURFACES || SURFACES;
+  if ((possible & (possible - 1)) === 0) {
+    return { a, b, c, surface: surfaces[Math.clz32(FIRST_SURFACE) - Math.clz32(possible)] };
+  }
   let best = surfaces[0];
   let leastMisfit = Infinity;
   for (const surface of surfaces) {
-    if (surface.bit === possible) {
-      return { a, b, c, surface };
-    }
     const fit = surface.bit & possible ? misfit(mesh, a, b, c, surface) : Infinity;
     if (fit < leastMisfit) {
       best = surface;

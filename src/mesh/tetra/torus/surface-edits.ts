@@ -39,3 +39,17 @@ export function offsetOf(mesh: Torus, node: number): Float64Array {
   }
   return point;
 }
+
+/** How far a node is from the surfaces of `bound` (itself or a neighbour), in their tolerances. */
+export function strayOf(mesh: Torus, node: number, bound: number): number {
+  const x = mesh.offset(bound, 0) + mesh.span(bound, node, 0);
+  const y = mesh.offset(bound, 1) + mesh.span(bound, node, 1);
+  const z = mesh.offset(bound, 2) + mesh.span(bound, node, 2);
+  let stray = 0;
+  for (const surface of mesh.bodies[mesh.owners[bound]].surfaces) {
+    if (surface.bit & mesh.constraints[bound]) {
+      stray = Math.max(stray, Math.abs(surface.distance(x, y, z)) / surface.tolerance);
+    }
+  }
+  return stray;
+}

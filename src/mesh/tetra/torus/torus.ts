@@ -35,6 +35,8 @@ export class Torus {
   owners = new Int32Array(0);
   /** 1 where an element at the node has changed since the flag was cleared. */
   changed = new Uint8Array(0);
+  /** For searches to mark nodes with. All 0 between them. */
+  marks = new Uint8Array(0);
   /** The corners at each node form a linked list. Corner c is corner c & 3 of element c >> 2. */
   firstCorner = new Int32Array(0);
   nextCorner = new Int32Array(0);
@@ -47,6 +49,8 @@ export class Torus {
   /** Each element's region; NONE in a vacant slot. */
   regions = new Int32Array(0);
   qualities = new Float64Array(0);
+  /** The quality that each element had when no flip could improve it; 0 before that. */
+  unflippableAt = new Float64Array(0);
   private readonly vacant: number[] = [];
   readonly sides: Float64Array;
 
@@ -140,6 +144,7 @@ export class Torus {
     this.link(4 * tet + 2, c);
     this.link(4 * tet + 3, d);
     this.regions[tet] = region;
+    this.unflippableAt[tet] = 0;
     this.qualities[tet] = this.quality(a, b, c, d);
   }
 
@@ -165,6 +170,7 @@ export class Torus {
     this.constraints = filled(new Int32Array(capacity), this.constraints);
     this.owners = filled(new Int32Array(capacity), this.owners);
     this.changed = filled(new Uint8Array(capacity), this.changed);
+    this.marks = new Uint8Array(capacity);
     this.firstCorner = filled(new Int32Array(capacity), this.firstCorner);
   }
 
@@ -173,6 +179,7 @@ export class Torus {
     this.nextCorner = filled(new Int32Array(4 * capacity), this.nextCorner);
     this.previousCorner = filled(new Int32Array(4 * capacity), this.previousCorner);
     this.regions = filled(new Int32Array(capacity), this.regions);
+    this.unflippableAt = filled(new Float64Array(capacity), this.unflippableAt);
     this.qualities = filled(new Float64Array(capacity), this.qualities);
   }
 
