@@ -37,6 +37,7 @@ function* mshLines(mesh: TetraGrid): Generator<string> {
   const faces = AXES.flatMap((axis) => [boxFace(mesh, axis, 0), boxFace(mesh, axis, 1)]);
   const volumes = volumesOf(mesh);
   const entities = [...faces, ...volumes];
+  const listing = listNodes(mesh, entities);
   yield* section('MeshFormat', ['4.1 0 8']);
   yield* section('PhysicalNames', [
     `${entities.length}`,
@@ -46,9 +47,9 @@ function* mshLines(mesh: TetraGrid): Generator<string> {
     `0 0 ${faces.length} ${volumes.length}`,
     ...entities.map(({ tag, bounds }) => `${tag} ${bounds.join(' ')} 1 ${tag} 0`),
   ]);
-  yield* section('Nodes', nodeLines(mesh, entities));
-  yield* section('Elements', elementLines(entities));
-  yield* section('Periodic', periodicLines(mesh, faces));
+  yield* section('Nodes', nodeLines(mesh, entities, listing));
+  yield* section('Elements', elementLines(entities, listing));
+  yield* section('Periodic', periodicLines(mesh, faces, listing));
 }
 
 function* section(name: string, lines: Iterable<string>): Generator<string> {
@@ -94,16 +95,34 @@ function boxFace(mesh: TetraGrid, axis: number, side: 0 | 1): Entity {
 }
 
 /** Each node is listed under the first entity that uses it. */
-function* nodeLines({ coordinates, masters }: TetraGrid, entities: Entity[]): Generator<string> {
-  const isListed = new Uint8Array(masters.length);
-  yield `${entities.length} ${masters.length} 1 ${masters.length}`;
-  for (const entity of entities) {
-    const nodes = nodesOf(entity).filter((node) => !isListed[node]);
-    yield `${entity.dimension} ${entity.tag} 0 ${nodes.length}`;
-    for (const node of nodes) {
-      isListed[node] = 1;
-      yield `${node + 1}`;
+interface NodeListing {
+  blocks: number[][];
+  /** In the order of the listing, since meshio takes a periodic pair's tags for places in it. */
+  tags: Int32Array;
+}
+
+function listNodes({ masters }: TetraGrid, entities: Entity[]): NodeListing {
+  const tags = new Int32Array(masters.length);
+  let count = 0;
+  const blocks = entities.map((entity) => {
+    const unlisted = nodesOf(entity).filter((node) => tags[node] === 0);
+    for (const node of unlisted) {
+      tags[node] = ++count;
     }
+    return unlisted;
+  });
+  return { blocks, tags };
+}
+
+function* nodeLines(
+  { coordinates }: TetraGrid,
+  entities: Entity[],
+  { blocks, tags }: NodeListing,
+): Generator<string> {
+  yield `${entities.length} ${tags.length} 1 ${tags.length}`;
+  for (const [index, nodes] of blocks.entries()) {
+    yield `${entities[index].dimension} ${entities[index].tag} 0 ${nodes.length}`;
+    yield* nodes.map((node) => `${tags[node]}`);
     for (const node of nodes) {
       yield coordinates.subarray(3 * node, 3 * node + 3).join(' ');
     }
@@ -114,19 +133,23 @@ function nodesOf({ elements }: Entity): number[] {
   return [...new Set(elements.flat())].sort((a, b) => a - b);
 }
 
-function* elementLines(entities: Entity[]): Generator<string> {
+function* elementLines(entities: Entity[], { tags }: NodeListing): Generator<string> {
   const count = entities.reduce((sum, { elements }) => sum + elements.length, 0);
   yield `${entities.length} ${count} 1 ${count}`;
   let number = 0;
   for (const { dimension, tag, type, elements } of entities) {
     yield `${dimension} ${tag} ${type} ${elements.length}`;
     for (const nodes of elements) {
-      yield `${++number} ${nodes.map((node) => node + 1).join(' ')}`;
+      yield `${++number} ${nodes.map((node) => tags[node]).join(' ')}`;
     }
   }
 }
 
-function* periodicLines(mesh: TetraGrid, faces: Entity[]): Generator<string> {
+function* periodicLines(
+  mesh: TetraGrid,
+  faces: Entity[],
+  { tags }: NodeListing,
+): Generator<string> {
   yield `${AXES.length}`;
   for (const axis of AXES) {
     const [near, far] = faces.slice(2 * axis);
@@ -136,7 +159,7 @@ function* periodicLines(mesh: TetraGrid, faces: Entity[]): Generator<string> {
           ? mesh.masters[node]
           : mesh.coordinates[3 * node + along] === mesh.size[along],
       ).join();
-    const partners = new Map(nodesOf(near).map((node) => [placeInFace(node), node]));
+    const partners = new Map(nodesOf(near).map((node) => [placeInFace(node), tags[node]]));
     const translation = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1].with(
       4 * axis + 3,
       mesh.size[axis],
@@ -145,7 +168,7 @@ function* periodicLines(mesh: TetraGrid, faces: Entity[]): Generator<string> {
     yield `${translation.length} ${translation.join(' ')}`;
     yield `${partners.size}`;
     for (const node of nodesOf(far)) {
-      yield `${node + 1} ${(partners.get(placeInFace(node)) as number) + 1}`;
+      yield `${tags[node]} ${partners.get(placeInFace(node))}`;
     }
   }
 }
