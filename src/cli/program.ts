@@ -9,6 +9,7 @@ import * as exportTables from './commands/export.js';
 import * as generate from './commands/generate.js';
 import * as init from './commands/init.js';
 import * as inspect from './commands/inspect.js';
+import * as mesh from './commands/mesh.js';
 import * as plan from './commands/plan.js';
 import * as run from './commands/run.js';
 import * as solve from './commands/solve.js';
@@ -24,6 +25,7 @@ const COMMANDS = [
   exportTables,
   generate,
   inspect,
+  mesh,
   solve,
   estimate,
   card,

@@ -2,7 +2,7 @@
 
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, chownSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { chmodSync, chownSync, existsSync, mkdirSync, readdirSync, realpathSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { dirname, join } from 'node:path';
 import {
@@ -103,7 +103,9 @@ export function postgresPrograms() {
   const versions = existsSync(debian) ? readdirSync(debian) : [];
   const candidates = [findOnPath('initdb'), ...versions.map((v) => join(debian, v, 'bin/initdb'))];
   const initdb = candidates.find((path) => path && existsSync(path));
-  return initdb ? dirname(initdb) : missingTool('PostgreSQL', 'apt-get install postgresql');
+  return initdb
+    ? dirname(realpathSync(initdb))
+    : missingTool('PostgreSQL', 'apt-get install postgresql');
 }
 
 /** `server.createDatabase(name)` gives a DATABASE_URL. */
