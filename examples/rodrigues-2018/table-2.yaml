@@ -1,7 +1,7 @@
 # Rodrigues et al. (2018), Table 2: carbon fibres in epoxy at 60 %, on square and hexagonal arrays.
 # The fibres lie along axis 1, so the paper's E3, E2, nu32, nu21 and G21 are e1, e2, nu12, nu23 and g23.
 # The results match the table's rows from Sun and Vaidya, not the paper's own: see docs/validation.md.
-# Quick look: --set analysis.resolution=16
+# Quick look: --set analysis.resolution=11
 name: rodrigues-table-2
 matrix: { E: 4.8 GPa, nu: 0.34 } # epoxy 3501-6
 particles:
