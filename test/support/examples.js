@@ -1,0 +1,15 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from './outside.js';
+
+const FOLDER = join(ROOT, 'examples');
+
+/** Every example campaign, with the arguments of its `# Quick look:` line if it has one. */
+export function examples() {
+  const files = readdirSync(FOLDER, { recursive: true }).filter((file) => file.endsWith('.yaml'));
+  return files.sort().map((file) => {
+    const path = join(FOLDER, file);
+    const line = /^# Quick look:(.*)$/m.exec(readFileSync(path, 'utf8'))?.[1];
+    return { name: file.slice(0, -'.yaml'.length), path, quickLook: line };
+  });
+}
