@@ -3,7 +3,7 @@ import type { Matrix } from '../math/matrices.js';
 import type { Law } from './law.js';
 import type { Spread } from './orientation.js';
 
-/** A scheme has no form for this composite. The message completes "no estimate, since …". */
+/** A scheme has no form for this composite. The message says why, and calls the scheme "it". */
 export class NotApplicable extends Error {
   override readonly name = 'NotApplicable';
 }

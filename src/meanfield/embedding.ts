@@ -11,13 +11,14 @@ export function embed(inclusion: Inclusion, medium: Matrix): Response {
   const { shape, aspectRatio, spread, fraction } = inclusion;
   if (spread !== 'aligned' && !isIsotropicTensor(medium)) {
     throw new NotApplicable(
-      'it would embed the particles in an anisotropic medium, which takes aligned particles',
+      'the medium around the particles is anisotropic, and then they must be aligned',
     );
   }
   const law = equivalentLaw(inclusion, medium);
   if (!isEllipsoid(shape) && inclusion.concentration === undefined) {
     throw new NotApplicable(
-      `Eshelby's solution does not cover a ${shape}; replacement-mori-tanaka and mrp do`,
+      `Eshelby's solution does not cover a ${shape}; replacement-mori-tanaka and mrp do, ` +
+        'for one aspect ratio',
     );
   }
   const concentration =

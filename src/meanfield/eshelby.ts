@@ -1,7 +1,7 @@
 // Eshelby's (1957) solution for the spheroid (aspectRatio, 1, 1) in an isotropic medium.
 // An infinite aspect ratio is a fibre.
 
-import type { Matrix } from '../math/matrices.js';
+import { type Matrix, matrixOf } from '../math/matrices.js';
 
 /** Nearer to the sphere than this, the closed forms cancel and a series takes over. */
 const SERIES_RANGE = 0.1;
@@ -25,7 +25,7 @@ export function eshelbyTensor(aspectRatio: number, poisson: number): Matrix {
     [0, 0, 0, 0, s66, 0],
     [0, 0, 0, 0, 0, s66],
   ];
-  return Float64Array.from(rows.flat(), (entry) => entry / (8 * (1 - poisson)));
+  return matrixOf(6, (row, column) => rows[row][column] / (8 * (1 - poisson)));
 }
 
 /** 3×3: the counterpart of Eshelby's tensor for conduction. */

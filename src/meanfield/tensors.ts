@@ -1,12 +1,14 @@
 import { isotropicPart, isotropicStiffness } from '../materials/mandel.js';
-import { combine, dot, identity, type Matrix, orderOf, scale } from '../math/matrices.js';
+import { dot, identity, type Matrix, orderOf, scale } from '../math/matrices.js';
 
 const ROUNDING = 1e-10;
 
 /** The distance between two tensors, over the norm of the first. */
 export function relativeDistance(first: Matrix, second: Matrix): number {
-  const difference = combine(1, first, -1, second);
-  const squares = dot(difference, difference);
+  let squares = 0;
+  for (let index = 0; index < first.length; index++) {
+    squares += (first[index] - second[index]) ** 2;
+  }
   return squares === 0 ? 0 : Math.sqrt(squares / dot(first, first));
 }
 

@@ -7,11 +7,14 @@ import { type Model, requireOneBareFamily } from './model.js';
 
 const RODS = ['fibre', 'cylinder', 'spheroid'];
 
+/** These magnify the mismatch of the separate fits to E2 and G23, even beyond the bounds. */
+const VOLUMETRIC = ['bulk', 'poisson', 'gCoupling'];
+
 /** Halpin and Kardos (1976) for aligned rods, then the mean stiffness over lengths and axes. */
 export const halpinTsai: Model = {
   name: 'halpin-tsai',
   title: 'the Halpin-Tsai estimate',
-  gives: (quantity) => !quantity.startsWith('cte'),
+  gives: (quantity) => !quantity.startsWith('cte') && !VOLUMETRIC.includes(quantity),
   estimate(composite, context) {
     const { matrix, inclusions } = composite;
     requireOneBareFamily(context);

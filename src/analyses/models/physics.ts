@@ -1,9 +1,11 @@
 // What differs between estimates of stiffness and of conductivity.
 
 import type { Point } from '../../campaign/campaign.js';
+import { isotropicPart } from '../../materials/mandel.js';
 import { type Material, materialsByPhase } from '../../materials/material.js';
 import {
   conductivityOf,
+  elasticityOf,
   expansionOf,
   hasExpansion,
   stiffnessOf,
@@ -29,7 +31,8 @@ export interface Physics {
   lawOf(material: Material): Law;
   /** The columns of the samples that models estimate for this point. */
   quantities(point: Point): Column[];
-  valuesOf(law: Law): Row;
+  /** At least the values of `quantities`, but for those that the law does not have. */
+  valuesOf(law: Law, point: Point): Row;
   /** From a row of the dilute analysis. */
   concentrationOf(row: Row): Matrix;
 }
@@ -49,23 +52,37 @@ const elasticity: Physics = {
   },
   quantities: (point) => [
     ...ISOTROPIC_MODULI,
-    ...(hasDirections(point) || isOnLattice(point) ? DIRECTED_MODULI : []),
+    ...(wantsDirectedModuli(point) ? DIRECTED_MODULI : []),
     ...(hasExpansion(point.phases) ? NORMAL_EXPANSIONS : []),
   ],
-  valuesOf(law) {
-    const { tensor, thermal } = law;
-    if (isEmpty(law)) {
-      const moduli = [...ISOTROPIC_MODULI, ...DIRECTED_MODULI].filter(({ unit }) => unit === 'Pa');
-      return Object.fromEntries(moduli.map(({ name }) => [name, 0]));
-    }
-    const values = Object.assign(stiffnessValues(tensor), symmetryValues(tensor));
-    if (!isPositiveDefinite(tensor)) {
-      return Object.assign(values, { young: null, poisson: null });
-    }
-    return Object.assign(values, expansionValues(apply(invert(tensor), thermal)));
-  },
+  valuesOf: elasticValues,
   concentrationOf: strainConcentrationOf,
 };
+
+function wantsDirectedModuli(point: Point): boolean {
+  return hasDirections(point) || isOnLattice(point);
+}
+
+function elasticValues(law: Law, point: Point): Row {
+  const { tensor, thermal } = law;
+  if (isEmpty(law)) {
+    const moduli = [...ISOTROPIC_MODULI, ...DIRECTED_MODULI].filter(({ unit }) => unit === 'Pa');
+    return Object.fromEntries(moduli.map(({ name }) => [name, 0]));
+  }
+  const { bulk, shear } = isotropicPart(tensor);
+  if (bulk <= 0 || shear <= 0) {
+    return { bulk, shear };
+  }
+  const { E, nu } = elasticityOf({ bulk, shear });
+  const values: Row = { bulk, shear, young: E, poisson: nu };
+  if (wantsDirectedModuli(point)) {
+    Object.assign(values, stiffnessValues(tensor), symmetryValues(tensor));
+  }
+  if (hasExpansion(point.phases) && isPositiveDefinite(tensor)) {
+    Object.assign(values, expansionValues(apply(invert(tensor), thermal)));
+  }
+  return values;
+}
 
 const CONDUCTIVITY = floatColumn('conductivity', 'W/(m K)', 'Conductivity, mean over directions');
 const DIRECTED_CONDUCTIVITIES = [1, 2, 3].map((axis) =>

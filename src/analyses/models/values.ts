@@ -2,14 +2,14 @@ import type { Point } from '../../campaign/campaign.js';
 import { messageOf } from '../../errors.js';
 import { isPositiveDefinite } from '../../math/eigen.js';
 import type { Matrix } from '../../math/matrices.js';
-import { NotApplicable } from '../../meanfield/composite.js';
+import { type Composite, NotApplicable } from '../../meanfield/composite.js';
 import { isEmpty, type Law } from '../../meanfield/law.js';
 import type { Row, Value } from '../../table.js';
 import { reasonName, slotsOf } from './columns.js';
 import { compositeOf } from './composite.js';
 import { diluteNeeds } from './dilute-points.js';
 import { modelsOf } from './list.js';
-import type { Context, Model } from './model.js';
+import type { Model } from './model.js';
 import { type Physics, physicsOf } from './physics.js';
 
 export interface ModelInputs {
@@ -19,74 +19,89 @@ export interface ModelInputs {
   dilute: Row[];
 }
 
+interface Answer {
+  /** One for each variant, or none. */
+  laws: Law[];
+  /** Why there are none, or what the reader should know about them. */
+  reasons: string[];
+}
+
+const UNSTABLE = 'the result is no stable material: the volume fraction is beyond its range';
+const NO_TENSORS = { tensors: new Map<number, Matrix>(), warnings: [] };
+const NO_PROPERTY = 'it needs elastic constants, or a conductivity, for every phase';
+
 /** The values of `modelColumns`. A model without an answer leaves nulls and says why. */
-export function modelValues(point: Point, { summary, dilute }: ModelInputs): Row {
-  const { packingRatioMean } = summary;
-  const packingRatio = typeof packingRatioMean === 'number' ? packingRatioMean : undefined;
-  const allPhysics = physicsOf(point);
+export function modelValues(point: Point, inputs: ModelInputs): Row {
+  const estimators = physicsOf(point).map((physics) => ({
+    physics,
+    ask: createEstimator(point, physics, inputs),
+  }));
   const row: Row = {};
   for (const model of modelsOf(point)) {
-    const reasons = new Set<string>();
-    if (allPhysics.length === 0) {
-      reasons.add('it needs elastic constants, or a conductivity, for every phase');
-    }
-    for (const physics of allPhysics) {
-      const laws = lawsOf(model, physics, { point, packingRatio }, dilute, reasons);
-      const values = laws.map(physics.valuesOf);
+    const allReasons = estimators.length === 0 ? [NO_PROPERTY] : [];
+    for (const { physics, ask } of estimators) {
+      const { laws, reasons } = ask(model);
+      const values = laws.map((law) => physics.valuesOf(law, point));
       for (const { variant, quantity, value, deviation } of slotsOf(model, physics, point)) {
         const estimate = values[variant]?.[quantity] ?? null;
         row[value.name] = estimate;
-        row[deviation.name] = deviationOf(estimate, summary[`${quantity}Mean`]);
+        row[deviation.name] = deviationOf(estimate, inputs.summary[`${quantity}Mean`]);
       }
+      allReasons.push(...reasons);
     }
-    row[reasonName(model)] = reasons.size === 0 ? null : [...reasons].join('; ');
+    row[reasonName(model)] = [...new Set(allReasons)].join('; ') || null;
   }
   return row;
 }
 
-/** The model's laws, or none. Adds to `reasons` whatever the reader should know about them. */
-function lawsOf(
-  model: Model,
-  physics: Physics,
-  context: Context,
-  dilute: Row[],
-  reasons: Set<string>,
-): Law[] {
-  try {
-    const { point } = context;
-    const numerical = model.takesAnyShape
-      ? concentrationsOf(point, physics, dilute, reasons)
-      : undefined;
-    const laws = [model.estimate(compositeOf(point, physics, numerical), context)].flat();
+/** Puts one point to one model after another. No model's failure costs the summary its row. */
+function createEstimator(point: Point, physics: Physics, { summary, dilute }: ModelInputs) {
+  const { packingRatioMean } = summary;
+  const packingRatio = typeof packingRatioMean === 'number' ? packingRatioMean : undefined;
+  let plain: Composite | undefined;
+
+  function answer(model: Model): Answer {
+    const { tensors, warnings } = model.takesAnyShape
+      ? numericalTensors(point, physics, dilute)
+      : NO_TENSORS;
+    plain ??= compositeOf(point, physics);
+    const composite = tensors.size === 0 ? plain : compositeOf(point, physics, tensors);
+    const laws = [model.estimate(composite, { point, packingRatio })].flat();
     if (!laws.every(({ tensor }) => tensor.every(Number.isFinite))) {
       throw new Error('the result is not finite');
     }
-    if (!laws.every((law) => isEmpty(law) || isPositiveDefinite(law.tensor))) {
-      reasons.add('the result is no stable material: the volume fraction is beyond its range');
-    }
-    return laws;
-  } catch (error) {
-    reasons.add(error instanceof NotApplicable ? error.message : `it failed: ${messageOf(error)}`);
-    return [];
+    const isStable = laws.every((law) => isEmpty(law) || isPositiveDefinite(law.tensor));
+    return { laws, reasons: isStable ? warnings : [...warnings, UNSTABLE] };
   }
+
+  return (model: Model): Answer => {
+    try {
+      return answer(model);
+    } catch (error) {
+      const cause = error instanceof NotApplicable ? '' : 'it failed: ';
+      return { laws: [], reasons: [cause + messageOf(error)] };
+    }
+  };
 }
 
-function concentrationsOf(point: Point, physics: Physics, dilute: Row[], reasons: Set<string>) {
-  const byFamily = new Map<number, Matrix>();
-  diluteNeeds(point).forEach((need, index) => {
+/** The dilute tensors by family, and the warnings that came with them. */
+function numericalTensors(point: Point, physics: Physics, rows: Row[]) {
+  const tensors = new Map<number, Matrix>();
+  const warnings: string[] = [];
+  for (const [index, need] of diluteNeeds(point).entries()) {
     if (need.physics !== physics) {
-      return;
+      continue;
     }
-    const { status, reason, warning } = dilute[index] ?? { reason: 'it was not computed' };
-    if (status !== 'ok') {
-      throw new NotApplicable(`the dilute tensor is missing: ${reason}`);
+    const row = rows[index] ?? { reason: 'it was not computed' };
+    if (row.status !== 'ok') {
+      throw new NotApplicable(`the dilute tensor is missing: ${row.reason}`);
     }
-    if (warning) {
-      reasons.add(`in the dilute tensor, ${warning}`);
+    if (row.warning) {
+      warnings.push(`in the dilute tensor, ${row.warning}`);
     }
-    byFamily.set(need.family, physics.concentrationOf(dilute[index]));
-  });
-  return byFamily;
+    tensors.set(need.family, physics.concentrationOf(row));
+  }
+  return { tensors, warnings };
 }
 
 function deviationOf(estimate: Value, mean: Value | undefined): number | null {
