@@ -1,5 +1,5 @@
-import type { Campaign, Point } from '../campaign/campaign.js';
-import { loadCampaign } from '../campaign/load.js';
+import type { Point } from '../campaign/campaign.js';
+import { type CampaignSource, campaignFrom } from '../campaign/from-source.js';
 import { InputError, messageOf } from '../errors.js';
 import { createGenerator, isDeterministic } from '../packing/generator.js';
 import type { Row } from '../table.js';
@@ -7,6 +7,7 @@ import { diluteAnalysis } from './dilute.js';
 import { DEFAULT_DILUTE_SETTINGS } from './dilute-settings.js';
 import { dilutePoints, MODEL_NAMES, modelValues } from './models/index.js';
 import { physicsOf } from './models/physics.js';
+import { isOnLattice } from './symmetry.js';
 
 export interface EstimateOptions {
   /** Overrides, each as `path=value`, for a campaign that is not loaded yet. */
@@ -19,20 +20,18 @@ export interface EstimateOptions {
 
 /**
  * The mean-field estimates of every point, as rows of the summary table, with no cell solved.
- * `source` is a loaded campaign, or what `loadCampaign` takes. A campaign that names no models gets
- * all of them, and no numerical dilute tensor, so that it is answered at once.
+ * A campaign that names no models gets all of them, and no numerical dilute tensor, so that it is
+ * answered at once.
  */
 export async function estimate(
-  source: Campaign | string | object,
+  source: CampaignSource,
   options: EstimateOptions = {},
 ): Promise<Row[]> {
   const { set, packingRatio } = options;
   if (packingRatio !== undefined && !(packingRatio >= 0 && packingRatio <= 1)) {
     throw new InputError(`the packing ratio is ${packingRatio}, but it lies from 0 to 1`);
   }
-  const campaign = isLoaded(source)
-    ? source
-    : await loadCampaign(source, { set, needs: 'estimate' });
+  const campaign = await campaignFrom(source, { set, needs: 'estimate' });
   const lacking = campaign.points.find((point) => physicsOf(point).length === 0);
   if (lacking !== undefined) {
     const wanted =
@@ -48,10 +47,6 @@ export async function estimate(
 /** The point with the models that an estimate gives for it. */
 export function withDefaultModels(point: Point): Point {
   return point.models.length > 0 ? point : { ...point, models: MODEL_NAMES };
-}
-
-function isLoaded(source: Campaign | string | object): source is Campaign {
-  return typeof source === 'object' && 'sweptColumns' in source && 'points' in source;
 }
 
 function estimatePoint(given: Point, diluteRows: Map<string, Row>, options: EstimateOptions): Row {
@@ -72,8 +67,9 @@ function estimatePoint(given: Point, diluteRows: Map<string, Row>, options: Esti
   );
 }
 
-function knownPackingRatio({ recipe, filter, seed }: Point): number | undefined {
-  if (recipe !== undefined && isDeterministic(recipe, filter)) {
+function knownPackingRatio(point: Point): number | undefined {
+  const { recipe, filter, seed } = point;
+  if (recipe !== undefined && isOnLattice(point) && isDeterministic(recipe, filter)) {
     return createGenerator(recipe, undefined, seed).screen(0).packingRatio ?? undefined;
   }
   return filter?.packingRatio?.target;

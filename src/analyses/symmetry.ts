@@ -4,6 +4,7 @@
 import type { Point } from '../campaign/campaign.js';
 import type { Matrix } from '../math/matrices.js';
 import { symmetryComponents } from '../meanfield/tensors.js';
+import { isLattice } from '../packing/lattice.js';
 import { type Column, type Row, resultColumn } from '../table.js';
 
 export const SYMMETRY_COLUMNS: Column[] = [
@@ -14,10 +15,8 @@ export const SYMMETRY_COLUMNS: Column[] = [
   resultColumn('gCoupling', 'Pa', 'Modulus G12, which couples that stretch to a change of volume'),
 ];
 
-const RANDOM_ARRANGEMENTS = ['rsa', 'compaction', 'random'];
-
 export function isOnLattice({ recipe }: Point): boolean {
-  return recipe !== undefined && !RANDOM_ARRANGEMENTS.includes(recipe.arrangement);
+  return recipe !== undefined && isLattice(recipe.arrangement);
 }
 
 /** None unless the point's cells are lattices. */

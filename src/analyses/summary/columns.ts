@@ -16,8 +16,19 @@ const CLOSING_COLUMNS = [
   textColumn('warning', 'What to know before using the numbers'),
 ];
 
+/** These describe the cell and are no results, but readers and the MRP models want their means. */
+const CELL_MEASURES = ['achievedFraction', 'packingRatio'];
+
+/** The columns of the samples that get statistics in the summary. */
+export function summarizedColumns(sampleColumns: Column[]): Column[] {
+  const measures = sampleColumns.filter(
+    ({ name, isResult }) => !isResult && CELL_MEASURES.includes(name),
+  );
+  return [...sampleColumns, ...measures.map((column) => ({ ...column, isResult: true }))];
+}
+
 /** The summary's columns after `point` and the swept fields. */
 export function summaryColumns(point: Point, sampleColumns: Column[]): Column[] {
-  const statistics = statisticsColumns(sampleColumns);
+  const statistics = statisticsColumns(summarizedColumns(sampleColumns));
   return [...COUNT_COLUMNS, ...statistics, ...CLOSING_COLUMNS, ...modelColumns(point)];
 }

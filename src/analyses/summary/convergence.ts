@@ -69,7 +69,9 @@ function keyWithoutSize(point: Point): string {
     ...family,
     count: share(family.count ?? 0, countOf(point)),
   }));
-  return JSON.stringify([{ ...recipe, size, families }, filter, phases, analysis, seed]);
+  // The default gap shrinks with the particles, so only a swept gap tells series apart.
+  const minGap = Object.entries(point.swept).filter(([name]) => /minGap$/i.test(name));
+  return JSON.stringify([{ ...recipe, size, families, minGap }, filter, phases, analysis, seed]);
 }
 
 function countOf({ recipe }: Point): number {
@@ -140,11 +142,10 @@ function resultFigures(
   const plans = points.map((point) => {
     const count = countOf(point);
     const samples = samplesForPrecision(effect, count, precision, confidence);
-    const seconds =
-      samples === undefined ? Infinity : samples * analysisOf(point).cost(point).seconds;
-    return { count, samples, seconds };
+    // At one accuracy, the unknowns of a solve grow in step with the particles.
+    return { count, samples, cost: count * (samples ?? Infinity) };
   });
-  const cheapest = plans.reduce((best, plan) => (plan.seconds < best.seconds ? plan : best));
+  const cheapest = plans.reduce((best, plan) => (plan.cost < best.cost ? plan : best));
   return plans.map(({ count, samples }) => ({
     [`${name}VarianceExponent`]: effect.exponent,
     [`${name}FittedStd`]: effect.deviationAt(count),

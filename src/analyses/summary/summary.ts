@@ -3,6 +3,7 @@ import type { Moments } from '../../statistics/moments.js';
 import { stopCause } from '../../statistics/stopping.js';
 import type { Column, Row } from '../../table.js';
 import { modelValues } from '../models/index.js';
+import { summarizedColumns } from './columns.js';
 import { Notes } from './notes.js';
 import { createStatistics } from './statistics.js';
 
@@ -15,7 +16,7 @@ export interface Summary {
 
 /** Condenses a point's samples into the columns of `summaryColumns`, without keeping them. */
 export function createSummary(point: Point, sampleColumns: Column[]): Summary {
-  const statistics = createStatistics(sampleColumns);
+  const statistics = createStatistics(summarizedColumns(sampleColumns));
   const reasons = new Notes();
   const warnings = new Notes();
   let n = 0;
