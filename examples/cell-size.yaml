@@ -1,7 +1,7 @@
 # How large must a cell be, and how many cells does it take?
 # A sweep over count writes the table convergence: the size bias of each count, and the cheapest
 # count and number of samples for the precision below.
-# Quick look: --set samples=3 --set sweep.particles.count=[4,8] --set analysis.resolution=16
+# Quick look: --set samples=3 --set 'sweep.particles.count=[4,8]' --set analysis.resolution=16
 name: cell-size
 matrix: { E: 75 GPa, nu: 0.3 }
 particles:

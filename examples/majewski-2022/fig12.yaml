@@ -1,6 +1,6 @@
 # Majewski et al. (2022), Fig. 12: FCC cells of five shapes against the contrast of the phases.
 # The particles run from ten times softer than the matrix to ten times stiffer.
-# Quick look: --set sweep.particles.shape=[spheroid] --set sweep.particles.material.E=[15GPa,750GPa] --set analysis.resolution=16
+# Quick look: --set 'sweep.particles.shape=[spheroid]' --set 'sweep.particles.material.E=[15GPa,750GPa]' --set analysis.resolution=16
 name: majewski-fig12
 matrix: { E: 75 GPa, nu: 0.3 }
 particles:

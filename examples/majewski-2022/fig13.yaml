@@ -1,6 +1,6 @@
 # Majewski et al. (2022), Fig. 13: random cells of five shapes against the packing ratio.
 # Each shape gets ratios across the range that its random cells have (see fig7.yaml).
-# Quick look: --set samples=1 --set particles.count=12 --set analysis.resolution=12 --set models=[mori-tanaka] --set filter.packingRatio.tolerance=0.005
+# Quick look: --set samples=1 --set particles.count=12 --set analysis.resolution=12 --set 'models=[mori-tanaka]' --set filter.packingRatio.tolerance=0.005
 name: majewski-fig13
 matrix: { E: 75 GPa, nu: 0.3 }
 particles:

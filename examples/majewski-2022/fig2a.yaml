@@ -1,7 +1,7 @@
 # Majewski et al. (2022), Fig. 2a: the models against the packing ratio, beside steered cells.
 # The models alone reach every ratio, at once:
 #   rvesweep estimate fig2a.yaml --set 'sweep.filter.packingRatio.target={from: 0, to: 1, step: 0.05}'
-# Quick look: --set samples=1 --set sweep.filter.packingRatio.target=[0.1] --set analysis.resolution=16
+# Quick look: --set samples=1 --set 'sweep.filter.packingRatio.target=[0.1]' --set analysis.resolution=16
 name: majewski-fig2a
 particles: { shape: sphere, count: 30, volumeFraction: 0.3 }
 filter:

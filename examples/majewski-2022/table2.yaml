@@ -1,6 +1,6 @@
 # Majewski et al. (2022), Table 2: the dilute concentration tensors of five shapes.
 # Each shape has the paper's proportions by default.
-# Quick look: --set sweep.particles.shape=[drilled-sphere] --set analysis.accuracy=2%
+# Quick look: --set 'sweep.particles.shape=[drilled-sphere]' --set analysis.accuracy=2%
 name: majewski-table2
 matrix: { E: 75 GPa, nu: 0.3 }
 particles:
