@@ -5,7 +5,7 @@ import { latticeSites } from './lattice.js';
 import { redrawRotation } from './orientation.js';
 import { Packing, type Shortfall } from './packing.js';
 import { DEFAULT_SWEEPS, type Recipe } from './recipe.js';
-import { relax } from './relaxation.js';
+import { type RelaxOptions, relax } from './relaxation.js';
 import { equilibrate } from './walker.js';
 
 const MOST_ATTEMPTS = 10;
@@ -17,9 +17,11 @@ const PARTICLES_IN_A_BLOCK = 64;
 
 /** Scatters the particles, relaxes their overlaps away, and then lets them wander. */
 export function compact(recipe: Recipe, grains: Grain[], random: Random): Packing | Shortfall {
-  const result = relaxFrom(() => scatter(recipe, grains, random), grains.length, true);
+  const sweeps = recipe.monteCarloSweeps ?? DEFAULT_SWEEPS;
+  const options = { mayShift: true, barely: sweeps === 0 };
+  const result = relaxFrom(() => scatter(recipe, grains, random), grains.length, options);
   if (result instanceof Packing) {
-    equilibrate(result, recipe.monteCarloSweeps ?? DEFAULT_SWEEPS, random);
+    equilibrate(result, sweeps, random);
   }
   return result;
 }
@@ -35,14 +37,19 @@ export function arrange(recipe: Recipe, grains: Grain[], random: Random): Packin
     });
     return packing;
   };
-  return relaxFrom(onSites, grains.length, false);
+  return relaxFrom(onSites, grains.length, { mayShift: false, barely: true });
 }
 
-function relaxFrom(start: () => Packing, count: number, mayShift: boolean): Packing | Shortfall {
+function relaxFrom(
+  start: () => Packing,
+  count: number,
+  options: RelaxOptions,
+): Packing | Shortfall {
+  const { mayShift } = options;
   const attempts = Math.min(MOST_ATTEMPTS, PARTICLES_IN_ALL_ATTEMPTS / count);
   for (let attempt = 1; ; attempt++) {
     const packing = start();
-    const overlap = relax(packing, { mayShift });
+    const overlap = relax(packing, options);
     if (overlap === 0) {
       return packing;
     }
@@ -62,7 +69,7 @@ function fractionThatFits(jammed: Packing, firstOverlap: number, mayShift: boole
       packing.hulls.reduce((sum, hull) => sum + 2 * hull.core, 0) / packing.hulls.length;
     const shrinking = Math.max(LEAST_SHRINKING * 1.3 ** round, Math.min(0.2, overlap / width / 2));
     packing = packing.shrunk(1 - shrinking);
-    overlap = relax(packing, { mayShift });
+    overlap = relax(packing, { mayShift, barely: true });
     if (overlap === 0) {
       return fractionOf(packing.grains, packing.size);
     }

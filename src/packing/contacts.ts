@@ -30,16 +30,13 @@ export class Contacts {
   /** The partners of particle i are `pairs` from `starts[i]` up to `starts[i + 1]`. */
   private readonly pairs = new Found();
   private readonly starts: Int32Array;
+  private listedMargin = -Infinity;
   private readonly skins: Float64Array;
   private readonly contact = new Contact();
   private readonly offset = new Point();
   private readonly moment = new Point();
 
-  /** No push aims more than `largestMargin` beyond the least gap. */
-  constructor(
-    private readonly packing: Packing,
-    private readonly largestMargin: number,
-  ) {
+  constructor(private readonly packing: Packing) {
     const { hulls } = packing;
     this.shifts = new Float64Array(3 * hulls.length);
     this.forces = new Float64Array(3 * hulls.length);
@@ -49,14 +46,13 @@ export class Contacts {
     this.inertia = packing.reaches.map((reach) => (GYRATION * reach) ** 2);
     this.starts = new Int32Array(hulls.length + 1);
     this.skins = packing.cores.map((core) => SKIN * core);
-    this.listPairs();
   }
 
   /** Adds up the pushes that aim at `margin` beyond the least gaps. */
   load(margin: number): void {
-    if (this.isStale()) {
+    if (margin > this.listedMargin || this.isStale()) {
       this.commit();
-      this.listPairs();
+      this.listPairs(margin);
     }
     this.forces.fill(0);
     this.torques.fill(0);
@@ -104,11 +100,12 @@ export class Contacts {
     return false;
   }
 
-  private listPairs(): void {
+  private listPairs(margin: number): void {
     const { packing, pairs, skins } = this;
+    this.listedMargin = margin;
     pairs.count = 0;
     for (let index = 0; index < skins.length; index++) {
-      const range = packing.gap + this.largestMargin + skins[index];
+      const range = packing.gap + margin + skins[index];
       const { count, indices, offsets } = packing.near(index, range + skins[index]);
       for (let place = 0; place < count; place++) {
         const other = indices[place];

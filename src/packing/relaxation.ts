@@ -7,43 +7,86 @@ import type { Packing } from './packing.js';
 /** Loose cells are done within these steps, in which a pair's members each give way by half. */
 const PLAIN_STEPS = 100;
 const PLAIN_MARGIN = 1e-5;
-/** Later steps aim this share of the least half-width beyond the gap, to arrive sooner. */
-const MARGIN = 1e-3;
-const MOST_STEPS = 30_000;
-/** The particles are jammed if this many steps leave more than this share of the energy. */
-const JAM_STEPS = 300;
-const JAM_SHARE = 0.97;
+/** The margin beyond the least gap, over the least half-width: its range, and how it narrows. */
+const WIDEST_MARGIN = 0.2;
+const LEAST_MARGIN = 1e-3;
+const NARROWING = 0.7;
 /** The largest turn in one step, in radians. */
 const LARGEST_TURN = 0.3;
 
+/** A descent ends if `window` steps leave more than `share` of the energy, or after `mostSteps`. */
+interface Patience {
+  window: number;
+  share: number;
+  mostSteps: number;
+}
+
+const WHILE_NARROWING: Patience = { window: 20, share: 0.8, mostSteps: 1000 };
+const UNTIL_JAMMED: Patience = { window: 300, share: 0.97, mostSteps: 30_000 };
+
+export interface RelaxOptions {
+  /** False on a lattice, where particles may only turn. */
+  mayShift: boolean;
+  /** Whether to move particles no further than they must go, which leaves them in contact. */
+  barely: boolean;
+}
+
 /**
- * Pushes and turns overlapping particles apart, all at once, by gradient descent on the squared
- * overlaps. After `PLAIN_STEPS` it gathers Nesterov's momentum, which is dropped whenever it leads
- * uphill (O'Donoghue and Candès 2015). Returns 0 on success, and else the typical overlap.
+ * Pushes and turns overlapping particles apart, all at once, until every least gap holds. Returns 0
+ * on success, and else the typical overlap.
+ *
+ * The pushes aim at a margin beyond the least gap, which narrows whenever they stall, as the outer
+ * diameter of Jodrey and Tory (1985) does. So the particles end about as far apart as there is room
+ * for. Monte Carlo moves would need thousands of sweeps to open chains of touching particles.
  */
-export function relax(packing: Packing, { mayShift = true } = {}): number {
-  const thinnest = packing.thinnest();
-  const contacts = new Contacts(packing, Math.max(PLAIN_MARGIN, MARGIN * thinnest));
+export function relax(packing: Packing, { mayShift, barely }: RelaxOptions): number {
+  const contacts = new Contacts(packing);
   const motion = new Motion(packing, contacts, mayShift);
+  const thinnest = packing.thinnest();
+  let isApart = barely && stepPlainly(contacts, motion);
+  for (
+    let share = WIDEST_MARGIN;
+    !(isApart || barely) && share > LEAST_MARGIN;
+    share *= NARROWING
+  ) {
+    isApart = descend(contacts, motion, share * thinnest, WHILE_NARROWING);
+  }
+  isApart ||= descend(contacts, motion, LEAST_MARGIN * thinnest, UNTIL_JAMMED);
+  contacts.commit();
+  return isApart ? 0 : Math.sqrt(contacts.energy / contacts.count);
+}
+
+function stepPlainly(contacts: Contacts, motion: Motion): boolean {
+  for (let step = 0; step < PLAIN_STEPS; step++) {
+    contacts.load(PLAIN_MARGIN);
+    if (contacts.worst <= PLAIN_MARGIN) {
+      return true;
+    }
+    motion.advance(true);
+  }
+  return false;
+}
+
+/**
+ * Gradient descent on the squared shortfalls, with Nesterov's momentum, which is dropped whenever
+ * it leads uphill (O'Donoghue and Candès 2015). Returns whether the least gaps hold.
+ */
+function descend(contacts: Contacts, motion: Motion, margin: number, patience: Patience): boolean {
   let leastEnergy = Infinity;
   let earlierEnergy = Infinity;
   for (let step = 0; ; step++) {
-    const isPlain = step < PLAIN_STEPS;
-    const margin = isPlain ? PLAIN_MARGIN : MARGIN * thinnest;
     contacts.load(margin);
     if (contacts.worst <= margin) {
-      contacts.commit();
-      return 0;
+      return true;
     }
-    leastEnergy = isPlain ? Infinity : Math.min(leastEnergy, contacts.energy);
-    if (step % JAM_STEPS === 0) {
-      if (leastEnergy > JAM_SHARE * earlierEnergy || step === MOST_STEPS) {
-        contacts.commit();
-        return Math.sqrt(contacts.energy / contacts.count);
+    leastEnergy = Math.min(leastEnergy, contacts.energy);
+    if (step % patience.window === 0) {
+      if (leastEnergy > patience.share * earlierEnergy || step >= patience.mostSteps) {
+        return false;
       }
       earlierEnergy = leastEnergy;
     }
-    motion.advance(isPlain);
+    motion.advance(false);
   }
 }
 

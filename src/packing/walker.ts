@@ -65,7 +65,8 @@ export class Walker {
 
   tune(): void {
     if (this.tried >= TUNING_MOVES) {
-      const factor = Math.exp(this.kept / this.tried - WANTED_ACCEPTANCE);
+      // One move more than was kept, so that a round without any does not end all movement.
+      const factor = Math.sqrt((this.kept + 1) / (WANTED_ACCEPTANCE * this.tried + 1));
       this.step = Math.min(this.largestStep, Math.max(LEAST_STEP, this.step * factor));
       this.tried = 0;
       this.kept = 0;
