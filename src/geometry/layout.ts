@@ -1,6 +1,6 @@
 import { Point } from '../math/point.js';
 import { product, type Vec3 } from '../math/vectors.js';
-import { Found } from './found.js';
+import type { Found } from './found.js';
 import { type Hull, hullGap } from './hull.js';
 import { NeighbourGrid } from './neighbours.js';
 
@@ -14,7 +14,6 @@ export class Layout {
   readonly hasFibres: boolean;
   /** The particle that the last `nearestGap` found. */
   nearest = 0;
-  private readonly found = new Found();
   private readonly offset = new Point();
   private readonly firstMargin: number;
 
@@ -38,12 +37,13 @@ export class Layout {
 
   /** The images that may lie within `margin` of a particle, until the next search. */
   near(index: number, margin: number): Found {
-    return this.grid.gather(index, margin, this.found);
+    this.grid.gather(index, margin);
+    return this.grid.found;
   }
 
   /** The distance to the image at `place` in the last search: exact if below `cutoff`. */
   gapTo(index: number, place: number, cutoff: number): number {
-    const { indices, offsets } = this.found;
+    const { indices, offsets } = this.grid.found;
     const other = indices[place];
     const offset = this.offset.set(
       offsets[3 * place],
@@ -59,18 +59,17 @@ export class Layout {
 
   /** Whether a particle is at least `gap`, which is above 0, from all placed particles. */
   isClear(index: number, gap: number): boolean {
-    const { count, indices, offsets } = this.near(index, gap);
-    // Most misfits already show in the balls inside the hulls, which are far cheaper to test.
-    for (let place = 0; place < count; place++) {
-      const offset = this.offset.set(
-        offsets[3 * place],
-        offsets[3 * place + 1],
-        offsets[3 * place + 2],
-      );
-      if (offset.length() - (this.cores[index] + this.cores[indices[place]]) < gap) {
-        return false;
-      }
-    }
+    return this.isCoreClear(index, gap) && this.isHullClear(index, gap);
+  }
+
+  /** The cheap half of `isClear`, which needs no rotation: it tests the balls inside the hulls. */
+  isCoreClear(index: number, gap: number): boolean {
+    return this.grid.gather(index, gap, this.cores);
+  }
+
+  /** The other half. It goes through what `isCoreClear` found. */
+  isHullClear(index: number, gap: number): boolean {
+    const { count } = this.grid.found;
     for (let place = 0; place < count; place++) {
       if (this.gapTo(index, place, gap) < gap) {
         return false;

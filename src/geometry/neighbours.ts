@@ -1,6 +1,6 @@
 import type { Vec3 } from '../math/vectors.js';
 import { type Bins, emptyBins, NONE, sizeClasses } from './bins.js';
-import type { Found } from './found.js';
+import { Found } from './found.js';
 
 /** A class of so few particles is searched quicker one by one than bin by bin. */
 const FEW = 64;
@@ -12,6 +12,8 @@ const FEW = 64;
 export class NeighbourGrid {
   /** x, y and z of each particle in turn, inside the box. */
   readonly centers: Float64Array;
+  /** What the last search found. */
+  readonly found = new Found();
   private readonly edges: Float64Array;
   private readonly shortestEdge: number;
   private readonly classes: Bins[] = [];
@@ -79,41 +81,59 @@ export class NeighbourGrid {
     this.next[before] = this.next[index];
   }
 
-  /** Every image, the particle's own included, whose bounding ball is within `margin` of its own. */
-  gather(index: number, margin: number, found: Found): Found {
-    found.count = 0;
+  /**
+   * Lists in `found` every image, the particle's own included, whose bounding ball is within
+   * `margin` of its own. With `cores`, the radii of balls inside the particles, it gives up and
+   * returns false as soon as two of those are that near.
+   */
+  gather(index: number, margin: number, cores?: Float64Array): boolean {
+    this.found.count = 0;
     for (const bins of this.classes) {
       const range = this.reaches[index] + margin + bins.largestReach;
-      if (bins.members.length <= FEW && 2 * range < this.shortestEdge) {
-        this.gatherNearestImages(bins, index, margin, found);
-      } else {
-        this.gatherFromBins(bins, index, margin, found);
+      const isComplete =
+        bins.members.length <= FEW && 2 * range < this.shortestEdge
+          ? this.gatherNearestImages(bins, index, margin, cores)
+          : this.gatherFromBins(bins, index, margin, cores);
+      if (!isComplete) {
+        return false;
       }
     }
-    return found;
+    return true;
   }
 
-  private gatherNearestImages(bins: Bins, index: number, margin: number, found: Found): void {
-    const { centers, edges, reaches, binOf } = this;
+  private gatherNearestImages(bins: Bins, index: number, margin: number, cores?: Float64Array) {
+    const { centers, edges, reaches, binOf, found } = this;
     const isFlat = bins.ofFibres || this.classes[this.classOf[index]].ofFibres;
     const x = centers[3 * index];
     const y = centers[3 * index + 1];
     const z = centers[3 * index + 2];
     const ownRange = reaches[index] + margin;
-    for (let member = 0; member < bins.members.length; member++) {
-      const other = bins.members[member];
-      const dx = isFlat ? 0 : nearestImage(centers[3 * other] - x, edges[0]);
-      const dy = nearestImage(centers[3 * other + 1] - y, edges[1]);
-      const dz = nearestImage(centers[3 * other + 2] - z, edges[2]);
+    const { members } = bins;
+    const width = edges[0];
+    const height = edges[1];
+    const depth = edges[2];
+    const perWidth = 1 / width;
+    const perHeight = 1 / height;
+    const perDepth = 1 / depth;
+    for (let member = 0; member < members.length; member++) {
+      const other = members[member];
+      const dx = isFlat ? 0 : nearestImage(centers[3 * other] - x, width, perWidth);
+      const dy = nearestImage(centers[3 * other + 1] - y, height, perHeight);
+      const dz = nearestImage(centers[3 * other + 2] - z, depth, perDepth);
       const limit = ownRange + reaches[other];
-      if (dx * dx + dy * dy + dz * dz < limit * limit && other !== index && binOf[other] !== NONE) {
+      const squared = dx * dx + dy * dy + dz * dz;
+      if (squared < limit * limit && other !== index && binOf[other] !== NONE) {
+        if (cores && squared < (cores[index] + margin + cores[other]) ** 2) {
+          return false;
+        }
         found.add(other, dx, dy, dz);
       }
     }
+    return true;
   }
 
-  private gatherFromBins(bins: Bins, index: number, margin: number, found: Found): void {
-    const { centers, edges, reaches, next } = this;
+  private gatherFromBins(bins: Bins, index: number, margin: number, cores?: Float64Array) {
+    const { centers, edges, reaches, next, found } = this;
     const { counts, perLength, heads } = bins;
     const isFlat = bins.ofFibres || this.classes[this.classOf[index]].ofFibres;
     const x = centers[3 * index];
@@ -144,18 +164,23 @@ export class NeighbourGrid {
             const dy = centers[3 * other + 1] - y + lapY * edges[1];
             const dz = centers[3 * other + 2] - z + lapZ * edges[2];
             const limit = ownRange + reaches[other];
-            if (dx * dx + dy * dy + dz * dz < limit * limit && other !== itself) {
+            const squared = dx * dx + dy * dy + dz * dz;
+            if (squared < limit * limit && other !== itself) {
+              if (cores && squared < (cores[index] + margin + cores[other]) ** 2) {
+                return false;
+              }
               found.add(other, dx, dy, dz);
             }
           }
         }
       }
     }
+    return true;
   }
 }
 
-function nearestImage(offset: number, edge: number): number {
-  return offset - edge * Math.floor(offset / edge + 0.5);
+function nearestImage(offset: number, edge: number, perEdge: number): number {
+  return offset - edge * Math.floor(offset * perEdge + 0.5);
 }
 
 function wrap(coordinate: number, edge: number): number {

@@ -41,6 +41,11 @@ export class Packing extends Layout {
 
   /** Whether a placed particle keeps to every rule of the recipe. */
   admits(index: number): boolean {
+    return this.isCoreClear(index, this.gap) && this.admitsHull(index);
+  }
+
+  /** The rules that are left once `isCoreClear` holds. */
+  admitsHull(index: number): boolean {
     const { hull, station } = this.grains[index];
     const { boundaryGap } = this.recipe;
     if (station && strayOf(station, this.grid.centers[3 * index + station.axis], this.size) !== 0) {
@@ -49,7 +54,7 @@ export class Packing extends Layout {
     if (boundaryGap && !isClearOfBoundary(hull, this.centerOf(index), this.size, boundaryGap)) {
       return false;
     }
-    return this.isClear(index, this.gap);
+    return this.isHullClear(index, this.gap);
   }
 
   centerOf(index: number): Vec3 {

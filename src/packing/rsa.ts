@@ -25,11 +25,13 @@ export function addSequentially(
   for (let trial = 0; trial < trials && placed < grains.length; trial++) {
     const grain = grains[placed];
     drawPlace(grain, recipe.size, random, place);
-    if (!grain.hull.isRound) {
+    packing.grid.place(placed, place[0], place[1], place[2]);
+    // Most places fail whatever the rotation, so it is drawn only for the others.
+    const hasRoom = packing.isCoreClear(placed, packing.gap);
+    if (hasRoom && !grain.hull.isRound) {
       redrawRotation(grain.hull, grain.orientation, random);
     }
-    packing.grid.place(placed, place[0], place[1], place[2]);
-    if (packing.admits(placed)) {
+    if (hasRoom && packing.admitsHull(placed)) {
       placed++;
       mostPlaced = Math.max(mostPlaced, placed);
       failures = 0;
