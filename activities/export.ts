@@ -1,4 +1,6 @@
 import type { TableFormat } from '../src/formats/tables/write.js';
+import type { ReportOptions } from '../src/report/collect/index.js';
+import { writeReport, writeReportOrFault } from '../src/report/write.js';
 import type { Database } from '../src/store/catalogue/database.js';
 import { exportTables } from '../src/store/tables/export.js';
 import type { WrittenFile } from '../src/store/tables/files.js';
@@ -7,7 +9,7 @@ import type { WrittenFile } from '../src/store/tables/files.js';
 export interface ExportChoice {
   formats: TableFormat[];
   particles?: boolean;
-  report?: boolean;
+  report?: boolean | ReportOptions;
 }
 
 /** What every run leaves in its campaign's folder. */
@@ -23,5 +25,11 @@ export async function exportCampaign(
   request: ExportRequest,
   signal?: AbortSignal,
 ): Promise<WrittenFile[]> {
-  return exportTables(db, request.name, request, signal);
+  const { name, folder, formats, report } = request;
+  const reportRequest = { name, folder, ...(typeof report === 'object' && report) };
+  if (report && formats.length === 0) {
+    return [await writeReport(db, reportRequest, signal)];
+  }
+  const tables = await exportTables(db, name, request, signal);
+  return report ? [...tables, ...(await writeReportOrFault(db, reportRequest, signal))] : tables;
 }

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { chmodSync } from 'node:fs';
 import { buildKernels } from './build-kernels.js';
 import { buildPrismaClients } from './build-prisma.js';
+import { buildReport } from './build-report.js';
 import { buildWorkflowBundle } from './build-workflows.js';
 
 await buildKernels();
@@ -14,4 +15,5 @@ if (compiler.status !== 0) {
 }
 chmodSync('dist/src/cli/main.js', 0o755);
 await buildWorkflowBundle();
+await buildReport();
 await import('./build-schema.js');

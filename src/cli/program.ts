@@ -11,7 +11,9 @@ import * as init from './commands/init.js';
 import * as inspect from './commands/inspect.js';
 import * as mesh from './commands/mesh.js';
 import * as plan from './commands/plan.js';
+import * as report from './commands/report.js';
 import * as run from './commands/run.js';
+import * as serve from './commands/serve.js';
 import * as solve from './commands/solve.js';
 import * as status from './commands/status.js';
 
@@ -23,6 +25,8 @@ const COMMANDS = [
   status,
   control,
   exportTables,
+  report,
+  serve,
   generate,
   inspect,
   mesh,

@@ -40,7 +40,8 @@ export async function convergenceTable(source: Source) {
   return table && { columns: table.columns, rows: [table.rows] };
 }
 
-function summarize(db: Database, point: StoredPoint): PointReader {
+/** Gives the point's one row of the summary. */
+export function summarize(db: Database, point: StoredPoint): PointReader {
   const summary = createSummary(point.spec, sampleColumns(point.spec));
   return {
     add({ row }) {

@@ -1,0 +1,68 @@
+// Which points a figure shows, and which of them belong together.
+
+import type { Field } from '../../data.js';
+import { describePoint } from '../wording/fields.js';
+import { type Factor, isNumeric, isVaried, levelCount, levelLabel } from './factors.js';
+
+/** For each factor: the level at which it is held, or `all` to draw each level as a series. */
+export type Selection = Map<Factor, number | 'all'>;
+
+export interface Series {
+  /** Empty if it is the only one. */
+  label: string;
+  points: number[];
+}
+
+/** Spreads factors into series while they stay within `mostSeries`, shapes first. */
+export function usualSelection(factors: Factor[], mostSeries: number): Selection {
+  const rank = (factor: Factor) => (/shape/i.test(factor.key) ? 0 : levelCount(factor));
+  const selection: Selection = new Map();
+  let series = 1;
+  for (const factor of factors.toSorted((a, b) => rank(a) - rank(b))) {
+    if (series * levelCount(factor) <= mostSeries) {
+      series *= levelCount(factor);
+      selection.set(factor, 'all');
+    } else {
+      // The last of a range is the finest grid or the highest fraction, which says most.
+      const isRange = factor.fields.length === 1 && isNumeric(factor.fields[0]);
+      selection.set(factor, isRange ? levelCount(factor) - 1 : 0);
+    }
+  }
+  return selection;
+}
+
+export function seriesOf(selection: Selection, points: number[]): Series[] {
+  const entries = [...selection];
+  const spread = entries.filter(([, level]) => level === 'all').map(([factor]) => factor);
+  const isHeldAt = (point: number) =>
+    entries.every(([{ levelOf }, level]) => level === 'all' || levelOf[point] === level);
+  const byLevels = new Map<string, Series>();
+  for (const point of points.filter(isHeldAt)) {
+    const key = spread.map(({ levelOf }) => levelOf[point]).join();
+    const series = byLevels.get(key) ?? {
+      label: spread.map((factor) => levelLabel(factor, factor.levelOf[point])).join(', '),
+      points: [],
+    };
+    series.points.push(point);
+    byLevels.set(key, series);
+  }
+  return [...byLevels.values()];
+}
+
+/** Such as `sphere, matrix E 75 GPa`. The swept `fields` that have one value only count as held. */
+export function describeHeld(selection: Selection, fields: Field[]): string {
+  const constant = fields.filter((field) => !isVaried(field));
+  const held = [...selection].flatMap(([factor, level]) =>
+    level === 'all' ? [] : [levelLabel(factor, level)],
+  );
+  return [...held, describePoint(constant, 0)].filter(Boolean).join(', ');
+}
+
+/** At most `count` of the items, evenly spread, with the first and the last. */
+export function spreadOut<Item>(items: Item[], count: number): Item[] {
+  if (items.length <= count) {
+    return items;
+  }
+  const stride = (items.length - 1) / (count - 1);
+  return Array.from({ length: count }, (_, index) => items[Math.round(index * stride)]);
+}

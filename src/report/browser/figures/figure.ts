@@ -1,0 +1,129 @@
+// The frame that all figures share: axes, legend, and the button that saves them.
+
+import * as Plot from '@observablehq/plot';
+import { button, download, element } from '../dom.js';
+import { extentOf, formatNumber } from '../wording/numbers.js';
+import { type LegendEntry, legend } from './legend.js';
+import { FONT, GREY, INK } from './style.js';
+import { textWidth, wrap } from './text.js';
+
+export interface Figure {
+  /** For the saved file, without its ending. */
+  fileName: string;
+  width: number;
+  /** Of the area inside the axes. */
+  height?: number;
+  marginLeft?: number;
+  /** What all that is drawn has in common. */
+  held?: string;
+  x: Plot.ScaleOptions;
+  y: Plot.ScaleOptions;
+  marks: Plot.Markish[];
+  legend?: LegendEntry[][];
+}
+
+const MARGIN = { left: 66, right: 16, top: 12, axis: 46 };
+const ASPECT = 0.56;
+const PADDING = 0.05;
+
+/** A smaller spread than this, over the values' size, is drawn as the flat line that it is. */
+const LEAST_SPREAD = 2e-3;
+
+export function figure(spec: Figure): HTMLElement {
+  const { fileName, width, marginLeft = MARGIN.left } = spec;
+  const height = spec.height ?? Math.max(Math.round(ASPECT * (width - marginLeft)), 200);
+  const indent = width < 400 ? 4 : Math.min(marginLeft, MARGIN.left);
+  const textRoom = width - indent - 4;
+  const key = legend(spec.legend ?? [], textRoom, [indent - marginLeft, MARGIN.axis + 17]);
+  const held = spec.held ? wrap(spec.held, textRoom) : [];
+  const marginTop = MARGIN.top + held.length * FONT.lineHeight;
+  const marginBottom = MARGIN.axis + (key.height > 0 ? key.height + 10 : 0);
+  const axis = { labelAnchor: 'center', labelArrow: 'none', grid: true } as const;
+  const svg = Plot.plot({
+    width,
+    height: marginTop + height + marginBottom,
+    marginLeft,
+    marginRight: MARGIN.right,
+    marginTop,
+    marginBottom,
+    ariaLabel: [spec.y.label, spec.x.label].filter(Boolean).join(' against '),
+    x: {
+      ...axis,
+      labelOffset: MARGIN.axis - 3,
+      ticks: tickCount(spec.x, width - marginLeft),
+      ...spec.x,
+    },
+    y: { ...axis, tickSpacing: 45, ...spec.y },
+    marks: [
+      Plot.frame({ stroke: INK, strokeWidth: 0.8 }),
+      held.map((line, index) => heldLine(line, indent - marginLeft, index - held.length)),
+      key.marks,
+      spec.marks,
+    ],
+  });
+  // As attributes, which drawing programs read more surely than styles.
+  svg.setAttribute('font-family', FONT.family);
+  svg.setAttribute('font-size', String(FONT.size));
+  svg.setAttribute('color', INK);
+  const save = button('Save SVG', () => download(`${fileName}.svg`, svgFile(svg)));
+  return element('figure', {}, svg, save);
+}
+
+/** As many as a linear axis has room for, which depends on the digits that its labels need. */
+function tickCount({ domain = [] }: Plot.ScaleOptions, length: number): number {
+  const [from, to] = extentOf(domain);
+  const whole = Math.max(Math.ceil(Math.log10(Math.max(-from, to))), 1);
+  const decimals = Math.max(Math.ceil(-Math.log10((to - from) / 8)), 0);
+  const room = textWidth('0'.repeat(whole + decimals + 1)) + 12;
+  // The scale may give half as many again as it is asked for.
+  return Math.max(Math.min(length / (1.6 * room), length / 70), 2);
+}
+
+function heldLine(line: string, dx: number, row: number): Plot.Markish {
+  const dy = row * FONT.lineHeight - 2;
+  return Plot.text([line], { frameAnchor: 'top-left', dx, dy, fill: GREY });
+}
+
+function svgFile(svg: Element): Blob {
+  const copy = svg.cloneNode(true) as Element;
+  for (const tip of copy.querySelectorAll('[aria-label="tip"]')) {
+    tip.remove();
+  }
+  return new Blob([new XMLSerializer().serializeToString(copy)], { type: 'image/svg+xml' });
+}
+
+/** A linear scale that holds the values with a little room to spare. */
+export function linearScale(label: string, values: Iterable<unknown>): Plot.ScaleOptions {
+  const [least, greatest] = extentOf(values);
+  const middle = (least + greatest) / 2;
+  const spread = Math.max(greatest - least, LEAST_SPREAD * Math.abs(middle)) || 1;
+  const reach = (0.5 + PADDING) * spread;
+  return { label, type: 'linear', domain: [middle - reach, middle + reach] };
+}
+
+/** For positive values. Its ticks are 1, 2 and 5 times the powers of ten, or fewer. */
+export function logScale(label: string, values: Iterable<unknown>): Plot.ScaleOptions {
+  const [least, greatest] = extentOf(values);
+  const room = Math.max((greatest / least) ** PADDING, 1.05);
+  const [from, to] = [least / room, greatest * room];
+  const decades = Math.log10(to / from);
+  const leads = decades > 2.5 ? [1] : decades > 0.8 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 6, 8];
+  const stride = Math.ceil(decades / 7);
+  const ticks: number[] = [];
+  for (let power = Math.floor(Math.log10(from)); 10 ** power <= to; power += stride) {
+    ticks.push(...leads.map((lead) => Number(`${lead}e${power}`)));
+  }
+  const inside = ticks.filter((tick) => tick >= from && tick <= to);
+  return {
+    label,
+    type: 'log',
+    domain: [from, to],
+    ticks: inside.length >= 2 ? inside : [least, greatest],
+    tickFormat: (tick: number) => formatNumber(tick, 3),
+  };
+}
+
+/** Shows `text` beside the item nearest to the pointer. */
+export function tips(items: { x: number; y: number; text: string }[]): Plot.Markish {
+  return Plot.tip(items, Plot.pointer({ x: 'x', y: 'y', title: 'text', lineWidth: 30 }));
+}

@@ -1,0 +1,117 @@
+import type { ReportData, Result } from '../../data.js';
+import { type Axis, axesOf, suitsLogScale } from '../design/axes.js';
+import { factorsOf } from '../design/factors.js';
+import { pickLevels } from '../design/pick.js';
+import { describeHeld, type Series, seriesOf, usualSelection } from '../design/series.js';
+import { box, remark } from '../dom.js';
+import { CROWD, resultFigure } from '../figures/result-figure.js';
+import { listLayout, numberLayout, type ResultLayout } from '../figures/result-layout.js';
+import type { Panel, Section } from '../panel.js';
+import { intervalName } from '../wording/intervals.js';
+import { fieldWords, resultLabel } from '../wording/names.js';
+import { extentOf, formatList, formatWhole } from '../wording/numbers.js';
+
+/** What one figure can show and still be read. */
+const MOST = { series: 8, modelLines: 10 };
+
+export const resultsSection: Section = {
+  id: 'results',
+  title: 'Results',
+  build(panel) {
+    const { data } = panel;
+    const results = data.results.filter(({ mean }) => mean.some((value) => value !== null));
+    const overlayLabels = overlaysOf(results);
+    const pointCount = data.n.length;
+    // One point with nothing to compare it to makes no figure. Its numbers are under "One point".
+    if (results.length === 0 || (pointCount === 1 && overlayLabels.all.length === 0)) {
+      return undefined;
+    }
+    const axes = axesOf(factorsOf(data.fields, pointCount), pointCount);
+    const axisOptions = axes.map(({ key, title }) => ({ value: key, label: title }));
+    const axisKey = panel.select('axis', 'Against', axisOptions);
+    const axis = axes.find(({ key }) => key === axisKey) as Axis;
+    const mostSeries = Math.min(MOST.series, MOST.modelLines / overlayLabels.models.length);
+    const selection = pickLevels(panel, usualSelection(axis.others, mostSeries));
+    const series = seriesOf(selection, [...data.n.keys()]);
+    const layout = layoutOf(panel, axis, series);
+    const points = series.flatMap((one) => one.points);
+    const options = {
+      layout,
+      width: panel.figureWidth,
+      held: describeHeld(selection, data.fields),
+      overlays: pickOverlays(panel, overlayLabels.all, layout.isJoined || points.length <= CROWD),
+    };
+    const figures = pickResults(panel, results).map((one) => resultFigure(data, one, options));
+    return [
+      figures.some(Boolean)
+        ? box('figures', ...figures)
+        : remark('This choice leaves nothing to draw.'),
+      explain(data, axis, points),
+    ];
+  },
+};
+
+/** Models come before bounds, so that the first model has the solid line. */
+function overlaysOf(results: Result[]) {
+  const overlays = results
+    .flatMap((result) => result.overlays)
+    .filter(({ lines }) => lines[0].some((value) => value !== null));
+  const models = overlays.filter(({ lines }) => lines.length === 1).map(({ label }) => label);
+  const all = [...models, ...overlays.map(({ label }) => label)];
+  return { models: [...new Set(models)], all: [...new Set(all)] };
+}
+
+function layoutOf(panel: Panel, axis: Axis, series: Series[]): ResultLayout {
+  const { field } = axis;
+  if (field === undefined) {
+    return listLayout(axis, series, panel.figureWidth);
+  }
+  const isPositive = extentOf(field.values)[0] > 0;
+  const isLog = isPositive && panel.toggle(`log ${field.name}`, 'Log axis', suitsLogScale(field));
+  return numberLayout(axis, field, series, isLog);
+}
+
+function pickOverlays(panel: Panel, labels: string[], areUsual: boolean): Map<string, number> {
+  const options = labels.map((label) => ({ value: label, label }));
+  const ticked = panel.tickList('overlays', 'Models', options, areUsual ? labels : []);
+  return new Map(ticked.map((label) => [label, labels.indexOf(label)]));
+}
+
+function pickResults(panel: Panel, results: Result[]): Result[] {
+  const options = results.map((result) => ({
+    value: result.name,
+    label: resultLabel(result),
+    hint: `${result.name}: ${result.description}`,
+  }));
+  const usual = shownFirst(panel.data).map(({ name }) => name);
+  const ticked = panel.tickList('results', 'Results', options, usual);
+  return ticked.flatMap((name) => results.filter((result) => result.name === name));
+}
+
+/** The featured results, less those that are zero or missing throughout, such as absent damage. */
+export function shownFirst({ featured, results }: ReportData): Result[] {
+  return featured.flatMap((name) =>
+    results.filter((result) => result.name === name && result.mean.some(Boolean)),
+  );
+}
+
+function explain(data: ReportData, { hidden }: Axis, points: number[]): HTMLElement {
+  const [fewest, most] = extentOf(points.map((point) => data.n[point] || null));
+  const count =
+    fewest < most ? `${formatWhole(fewest)} to ${formatWhole(most)}` : formatWhole(most);
+  const { omittedResults, totals } = data;
+  return remark(
+    data.analyses.includes('magnetostriction') && 'These are the values at the full field.',
+    most === 1 && 'Each marker is a single sample, so it has no sampling interval.',
+    most > 1 && `Each marker is the mean of ${count} samples.`,
+    most > 1 &&
+      (points.length > CROWD
+        ? `With more than ${CROWD} markers their intervals are not drawn.`
+        : `Its bar, which may be shorter than the marker, is the ${intervalName(data)}.`),
+    hidden.length > 0 && `The markers differ in ${formatList(hidden.map(fieldWords))} too.`,
+    data.n.length < totals.points &&
+      `The report holds the first ${formatWhole(data.n.length)} points; the tables have all.`,
+    omittedResults.length > 0 &&
+      `At this number of points, ${omittedResults.length} more results are in the tables only.`,
+  );
+}

@@ -1,0 +1,44 @@
+import type { PointDetail, Result } from '../../data.js';
+import { pickPoints } from '../design/pick.js';
+import { box, remark } from '../dom.js';
+import { halfWidthFigure, runningMeanFigure } from '../figures/sampling-figures.js';
+import type { Section } from '../panel.js';
+import { intervalName } from '../wording/intervals.js';
+import { resultLabel } from '../wording/names.js';
+import { shownFirst } from './results.js';
+
+export const samplingSection: Section = {
+  id: 'sampling',
+  title: 'Enough samples?',
+  build(panel) {
+    const { data } = panel;
+    const runningOf = (name: string) => (detail: PointDetail) =>
+      detail.running.find((one) => one.name === name && one.counts.length > 1);
+    const results = shownFirst(data).filter(({ name }) => data.details.some(runningOf(name)));
+    if (results.length === 0) {
+      return undefined;
+    }
+    const options = results.map((one) => ({ value: one.name, label: resultLabel(one) }));
+    const name = panel.select('result', 'Result', options);
+    const result = results.find((one) => one.name === name) as Result;
+    const { picked = [], held, remarks = [] } = pickPoints(panel, runningOf(name)) ?? {};
+    const rules = picked.map(({ point }) => data.details[point].precision);
+    const targets = [...new Set(rules.flatMap((rule) => (rule?.of === name ? rule.target : [])))];
+    const frame = (kind: string) => ({
+      fileName: `${data.name}-${name}-${kind}`,
+      width: panel.figureWidth,
+      held,
+    });
+    return [
+      box(
+        'figures',
+        halfWidthFigure(picked, result, targets, frame('half-width')),
+        runningMeanFigure(picked, result, frame('running-mean')),
+      ),
+      remark(
+        `The ${intervalName(data)} and the mean after each number of samples. Halving an interval takes about four times the samples.`,
+        ...remarks,
+      ),
+    ];
+  },
+};

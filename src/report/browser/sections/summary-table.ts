@@ -1,0 +1,79 @@
+import type { Field } from '../../data.js';
+import { button, remark, table } from '../dom.js';
+import type { Section } from '../panel.js';
+import { fieldUnit, fieldValue, hasParts } from '../wording/fields.js';
+import { intervalName } from '../wording/intervals.js';
+import { capitalized, fieldWords, resultLabel } from '../wording/names.js';
+import { formatPercent, formatWhole } from '../wording/numbers.js';
+import { estimateIn, headed, unitFor } from '../wording/units.js';
+import { shownFirst } from './results.js';
+
+const ROWS_PER_PAGE = 50;
+
+interface TableColumn {
+  heading: string;
+  cellAt(point: number): string;
+}
+
+export const summarySection: Section = {
+  id: 'summary',
+  title: 'All points',
+  build(panel) {
+    const { data, page } = panel;
+    const { fields, n, nFailed, discretizationError } = data;
+    if (n.length === 1) {
+      return undefined;
+    }
+    const isTold = (field: Field) =>
+      hasParts(field, fields) && field.values.every((value) => String(value).startsWith('{'));
+    const columns: TableColumn[] = [
+      ...fields
+        .filter((field) => !isTold(field))
+        .map((field) => ({
+          heading: headed(capitalized(fieldWords(field)), fieldUnit(field)),
+          cellAt: (point: number) => fieldValue(field, point),
+        })),
+      {
+        heading: 'Samples',
+        cellAt: (point) =>
+          formatWhole(n[point]) +
+          (nFailed[point] ? ` (${formatWhole(nFailed[point])} failed)` : ''),
+      },
+      ...shownFirst(data).map((result) => {
+        const unit = unitFor(result, result.mean);
+        return {
+          heading: headed(resultLabel(result), unit),
+          cellAt: (point: number) => estimateIn(unit, result.mean[point], result.halfWidth[point]),
+        };
+      }),
+    ];
+    if (discretizationError.some((error) => error !== null)) {
+      const format = (error: number | null) => (error === null ? '–' : formatPercent(error));
+      columns.push({
+        heading: 'Discretization error',
+        cellAt: (point) => format(discretizationError[point]),
+      });
+    }
+    const first = Number(panel.select('page', 'Points', pagesOf(n.length)));
+    const points = [...n.keys()].slice(first, first + ROWS_PER_PAGE);
+    const rows = points.map((point) => [
+      button(String(point), () => page.showPoint(point)),
+      ...columns.map(({ cellAt }) => cellAt(point)),
+    ]);
+    return [
+      table(['Point', ...columns.map(({ heading }) => heading)], rows),
+      remark(
+        n.some((count) => count > 1) && `± is the half-width of the ${intervalName(data)}.`,
+        'A point’s number leads to its cell and all its results.',
+      ),
+    ];
+  },
+};
+
+function pagesOf(pointCount: number) {
+  return Array.from({ length: Math.ceil(pointCount / ROWS_PER_PAGE) }, (_, page) => {
+    const first = page * ROWS_PER_PAGE;
+    const last = Math.min(first + ROWS_PER_PAGE, pointCount) - 1;
+    return { value: String(first), label: `${first} to ${last}` };
+  });
+}
