@@ -1,6 +1,6 @@
 // Small campaigns for the tests of the engines, and ways to look at what they wrote.
 
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { tableFromIPC } from 'apache-arrow';
 import { rvesweep, until } from './cli.js';
@@ -45,11 +45,12 @@ export function readTable(store, name, table = 'samples') {
 
 /** All that two runs of a campaign must agree on: everything but the timings. */
 export function numbersOf(store, name) {
-  const bytes = (file) => readFileSync(join(store, name, file)).toString('base64');
+  const others = readdirSync(join(store, name)).filter((file) => !/^(samples|report)\./.test(file));
   return {
     samples: readTable(store, name).map(({ seconds: _, ...row }) => row),
-    summary: [bytes('summary.arrow'), bytes('summary.parquet')],
-    histogram: readTable(store, name, 'histogram'),
+    ...Object.fromEntries(
+      others.map((file) => [file, readFileSync(join(store, name, file), 'base64')]),
+    ),
   };
 }
 

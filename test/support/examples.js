@@ -4,12 +4,14 @@ import { ROOT } from './outside.js';
 
 const FOLDER = join(ROOT, 'examples');
 
-/** Every example campaign, with the arguments of its `# Quick look:` line if it has one. */
+/** Every example campaign, with its `# Quick look:` line as typed and as a list of arguments. */
 export function examples() {
   const files = readdirSync(FOLDER, { recursive: true }).filter((file) => file.endsWith('.yaml'));
   return files.sort().map((file) => {
     const path = join(FOLDER, file);
     const line = /^# Quick look:(.*)$/m.exec(readFileSync(path, 'utf8'))?.[1];
-    return { name: file.slice(0, -'.yaml'.length), path, quickLook: line };
+    const words = [...(line ?? '').matchAll(/'([^']*)'|\S+/g)];
+    const quickArguments = words.map(([word, quoted]) => quoted ?? word);
+    return { name: file.slice(0, -'.yaml'.length), path, quickLook: line, quickArguments };
   });
 }
