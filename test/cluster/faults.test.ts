@@ -1,0 +1,129 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { requireCampaign } from '../../src/store/catalogue/campaigns.js';
+import { openDatabase } from '../../src/store/catalogue/database.js';
+import { readStatus } from '../../src/store/catalogue/status.js';
+import { numbersOf, readTable, smallCampaign } from '../support/campaigns.js';
+import {
+  rvesweepJson,
+  scratchFolder,
+  startForTest,
+  until,
+  untilPrinted,
+  writeInput,
+} from '../support/cli.js';
+import { TestCluster } from '../support/cluster.js';
+import { postgresPrograms } from '../support/servers.js';
+
+/** Enough work, whatever the machine, that every fault strikes in the middle of it. */
+const WORK_SECONDS = 70;
+
+async function embeddedReference() {
+  const store = scratchFolder();
+  const campaign = smallCampaign({
+    analysis: { resolution: 32 },
+    filter: { packingRatio: { target: 0.1, tolerance: 0.02 } },
+  });
+  const run = (samples) => {
+    const file = writeInput(store, 'c.json', { ...campaign, samples });
+    return rvesweepJson(['run', file, '--store', store]).then(() => file);
+  };
+  await run(10);
+  const quickest = Math.min(...readTable(store, 'small').map(({ seconds }) => seconds));
+  return { store, file: await run(Math.ceil(WORK_SECONDS / quickest / 2)) };
+}
+
+test.skipIf(!postgresPrograms())(
+  'a campaign outlives the death of every part of the cluster',
+  { timeout: 600_000 },
+  async () => {
+    const reference = await embeddedReference();
+    const cluster = await TestCluster.start({ postgres: true });
+    onTestFinished(() => cluster.stop());
+    const startWorkers = () => Promise.all([1, 2, 3].map(() => cluster.startWorker()));
+    let [coordinator, workers] = await Promise.all([cluster.startCoordinator(), startWorkers()]);
+    const store = scratchFolder();
+    const startClient = () =>
+      startForTest(['run', reference.file, '--cluster', '--store', store, '--json'], {
+        env: cluster.env,
+      });
+    let client = startClient();
+
+    const db = await openDatabase({ folder: store, databaseUrl: cluster.databaseUrl });
+    onTestFinished(() => db.$disconnect());
+    const look = () =>
+      requireCampaign(db, 'small')
+        .then((record) => readStatus(db, record))
+        .catch(() => ({}));
+    let done = 0;
+    const strike = async (name, fault) => {
+      const status = await until(`there is progress before ${name} is struck`, async () => {
+        const now = await look();
+        return (now.done > done || now.state === 'done') && now;
+      });
+      expect(status.done, `the campaign ended before ${name} was struck`).toBeLessThan(
+        status.total,
+      );
+      await fault();
+      ({ done } = await until('the catalogue answers', async () => (await look()).total && look()));
+    };
+    const restart = (server) => () => server.kill().then(() => server.start());
+
+    await strike('a worker', () => workers[0].kill());
+    await strike('every worker', async () => {
+      await Promise.all(workers.map((worker) => worker.kill()));
+      workers = await startWorkers();
+    });
+    await strike('the coordinator', async () => {
+      await coordinator.kill();
+      // With PostgreSQL, several can serve at once, each with a disk of its own.
+      [coordinator] = await Promise.all([
+        cluster.startCoordinator(),
+        cluster.startCoordinator({ store: scratchFolder() }),
+      ]);
+    });
+    await strike('the client', async () => {
+      client.child.kill('SIGKILL');
+      await client.ended;
+      client = startClient();
+      await untilPrinted(client, /attached to it/);
+    });
+    await strike('NATS', restart(cluster.nats));
+    await strike('Temporal', restart(cluster.temporal));
+    await strike('PostgreSQL', restart(cluster.postgres));
+
+    // The campaign can only end if the frozen worker's batch is handed to another.
+    const frozen = workers[0];
+    await strike('a worker that freezes', () => freezeAtWork(cluster, frozen));
+    const { status, stdout, stderr } = await client.ended;
+    expect(status, stderr).toBe(0);
+    frozen.child.kill('SIGCONT');
+    expect((await frozen.kill('SIGTERM')).status).toBe(0);
+
+    const expected = numbersOf(reference.store, 'small');
+    const samples = expected.samples.length;
+    expect(JSON.parse(stdout)).toMatchObject({ samples, computed: samples, failed: 0 });
+    expect(numbersOf(store, 'small')).toEqual(expected);
+    expect(await db.result.count()).toBe(samples);
+    expect(coordinator.output.stderr).not.toContain('hunter2');
+  },
+);
+
+/** Stops the worker at a moment when Temporal has it down for an activity. */
+function freezeAtWork(cluster, { child }) {
+  return cluster.withTemporal((temporal) =>
+    until('the worker is frozen with work in hand', async () => {
+      child.kill('SIGSTOP');
+      const { raw } = await temporal.workflow.getHandle('rvesweep/small').describe();
+      for (const { workflowId } of raw.pendingChildren) {
+        const { pendingActivities } = (await temporal.workflow.getHandle(workflowId).describe())
+          .raw;
+        const isHeld = ({ lastWorkerIdentity, lastStartedTime }) =>
+          lastStartedTime && lastWorkerIdentity?.startsWith(`${child.pid}@`);
+        if (pendingActivities.some(isHeld)) {
+          return true;
+        }
+      }
+      return !child.kill('SIGCONT');
+    }),
+  );
+}
