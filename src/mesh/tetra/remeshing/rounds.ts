@@ -13,7 +13,7 @@ const SIZING_ROUNDS = 5;
 /** Shorter edges are collapsed, in local sizes. The first round takes only the shortest. */
 const SHORT_EDGE = 0.7;
 const VERY_SHORT_EDGE = 0.4;
-const COLLAPSE_LIMITS = { quality: 0.4, misfit: 1, joinsFeatures: false };
+const COLLAPSE_LIMITS = { quality: 0.46, misfit: 1, joinsFeatures: false };
 const POOR_QUALITY = 0.55;
 const SLIVER_QUALITY = 0.2;
 

@@ -6,7 +6,7 @@ import { INTERFACE, type Torus } from '../torus/torus.js';
 import { tryRemoveEdge, worstIn } from './flips.js';
 
 /** Edges that sag by more limits than this are split, if no flip helps. */
-const SPLIT_SAG = 1.15;
+const SPLIT_SAG = 1.25;
 const FLIP_QUALITY = 0.3;
 const SPLIT_QUALITY = 0.03;
 

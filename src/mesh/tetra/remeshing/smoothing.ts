@@ -10,7 +10,7 @@ const NEWTON_STEPS = 4;
 const HALVINGS = 3;
 /** Relative falls of the energy: too little to move for, and enough to look at the neighbours. */
 const SMALL_GAIN = 0.005;
-const LARGE_GAIN = 0.03;
+const LARGE_GAIN = 0.1;
 /** The energy does not see shape factors, so a move must not make the worst one worse. */
 const PROTECTED_QUALITY = 0.15;
 /** A node is pulled onto its surfaces even if that makes elements as poor as this. */
