@@ -7,6 +7,7 @@ import {
   type EdgePoint,
   endsFrom,
   levelOf,
+  restsOnCap,
 } from './cut.js';
 import { CUTTING_REACH } from './neighbourhood.js';
 
@@ -54,8 +55,8 @@ export function findCapCrossings(cut: Cut): EdgePoint[] {
         continue;
       }
       const share = crossingShare(cut, a, b, level < 0 ? 1 : -1);
-      if (share >= 0 && share <= 1) {
-        crossings.push({ a, b, share });
+      if (share >= 0 && (share <= 1 || restsOnCap(mesh, surface, a, b))) {
+        crossings.push({ a, b, share: Math.min(share, 1) });
       }
     }
   }

@@ -1,6 +1,6 @@
 import type { Surface } from '../shapes/surface.js';
 import { neighboursOf } from '../torus/adjacency.js';
-import type { Torus } from '../torus/torus.js';
+import { NONE, type Torus } from '../torus/torus.js';
 import type { Neighbourhood } from './neighbourhood.js';
 
 /** One surface being cut into the elements of one region. */
@@ -65,6 +65,12 @@ export function capAlong({ mesh, near, slab }: Cut, a: number, b: number): numbe
   return joinsBothPlanes ? 0 : mesh.constraints[a] & mesh.constraints[b] & slab.bit;
 }
 
+/** Whether b is on another body that lies flat against a cylinder's end, or has sunk in a little. */
+export function restsOnCap(mesh: Torus, slab: Surface, a: number, b: number): boolean {
+  const distance = distanceAt(mesh, slab, { a, b, share: 1 });
+  return mesh.owners[b] !== NONE && Math.abs(distance) < slab.tolerance;
+}
+
 /** The far ends of the edges at a node that the cut applies to. */
 export function endsFrom(cut: Cut, a: number): number[] {
   const { mesh, near, slab, region } = cut;
@@ -73,7 +79,9 @@ export function endsFrom(cut: Cut, a: number): number[] {
     return ends;
   }
   return ends.filter((b) =>
-    near.sharesImage(a, b) ? isInSlab(cut, b) : distanceAt(mesh, slab, { a, b, share: 1 }) < 0,
+    near.sharesImage(a, b)
+      ? isInSlab(cut, b)
+      : distanceAt(mesh, slab, { a, b, share: 1 }) < 0 && !restsOnCap(mesh, slab, a, b),
   );
 }
 
