@@ -70,7 +70,8 @@ function addedByHalving(patches: Patch[], spacing: number, sides: Vec3): number 
 
 function patchesOf(particle: Particle, count: number, sides: Vec3, coarseness: number): Patch[] {
   const { layers } = new Body(0, particle, coarseness);
-  return layers.flatMap(({ parts: [[surface]], bores }, index) => {
+  return layers.flatMap(({ parts: [part], bores }, index) => {
+    const surface = part.reduce((finest, other) => (other.size < finest.size ? other : finest));
     const form = index === 0 ? outlineOf(particle) : particle;
     const hull = hullPatch(form, surface, count * volumeScale(form, form.radius, sides));
     const walls = bores.map((bore) => borePatch(bore, count * BORE_LENGTH * form.radius));

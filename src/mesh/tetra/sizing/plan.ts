@@ -25,6 +25,8 @@ const WIDEST_SPACING = 2 / LEAST_BRICKS;
 const EMPTY_SPACING = 1 / LEAST_BRICKS;
 /** Below this fraction the lattice is left coarser than the particles need, and refined at them. */
 const DILUTE_FRACTION = 0.04;
+/** The same holds beyond this many bricks a particle, which only slender shapes would need. */
+const MOST_BRICKS_EACH = 2000;
 /** If the sizes wanted differ by less, one lattice serves all: it has the better elements. */
 const NARROW_RANGE = 1.6;
 const COARSEST = 1.8;
@@ -104,7 +106,12 @@ function bulkSpacing(scale: number, { sides, kinds }: Population): number {
     smallest = Math.min(smallest, ...new Body(0, particle, scale).surfaces.map(({ size }) => size));
     volume += count * particleVolume(outlineOf(particle), sides);
   }
-  const spacing = largest * Math.max(1, Math.cbrt((DILUTE_FRACTION * product(sides)) / volume));
+  const particles = kinds.reduce((sum, { count }) => sum + count, 0);
+  const spacing = Math.max(
+    largest,
+    largest * Math.cbrt((DILUTE_FRACTION * product(sides)) / volume),
+    scale * Math.cbrt(product(sides) / (MOST_BRICKS_EACH * particles)),
+  );
   return spacing < NARROW_RANGE * smallest ? Math.min(spacing, SIZE_TOLERANCE * smallest) : spacing;
 }
 
