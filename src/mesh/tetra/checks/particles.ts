@@ -69,7 +69,10 @@ export function particleFault(
       return mismatch;
     }
   }
-  return undefined;
+  const bare = cores.find(({ corners }, index) =>
+    [...corners].some((node) => outlines[index]?.corners.has(node)),
+  );
+  return bare && `${bare.name} reaches through its coating`;
 }
 
 function labelFault(grid: TetraGrid, cell: Cell): string | undefined {

@@ -88,9 +88,15 @@ function split(cut: Cut, { a, b, share }: EdgePoint, bit: number): void {
     mesh.constraints[node] |= bits;
     mesh.owners[node] = near.body.index;
   }
-  near.admit(node);
   const constraints = mesh.constraints[node];
-  if (constraints & INTERFACE && projectNode(mesh, node, constraints, shift.fill(0))) {
+  const hasSettled =
+    constraints & INTERFACE &&
+    projectNode(mesh, node, constraints, shift.fill(0)) &&
     tryShift(mesh, node, shift, Math.min(LEAST_QUALITY, worstAt(mesh, node) / 2));
+  if (!hasSettled && bit === 0 && constraints & surface.coveredBy) {
+    // An edge of the outline dips into the core. A node left down there would dent both.
+    mergeNodes(mesh, node, a);
+    return;
   }
+  near.admit(node);
 }

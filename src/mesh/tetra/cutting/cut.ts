@@ -39,7 +39,10 @@ export function distanceAt(mesh: Torus, surface: Surface, { a, b, share }: EdgeP
   return surface.distance(x, y, z);
 }
 
-/** The signed distance from a node of the neighbourhood to a surface; 0 if it is bound to it. */
+/**
+ * The signed distance from a node of the neighbourhood to a surface; 0 if it is bound to it.
+ * A node of a coating's outline counts as outside the core, wherever it is.
+ */
 export function levelOf(mesh: Torus, surface: Surface, node: number): number {
   if (mesh.constraints[node] & surface.bit) {
     return 0;
@@ -49,6 +52,9 @@ export function levelOf(mesh: Torus, surface: Surface, node: number): number {
     mesh.offset(node, 1),
     mesh.offset(node, 2),
   );
+  if (mesh.constraints[node] & surface.coveredBy) {
+    return surface.outwards * Math.max(surface.outwards * distance, surface.tolerance);
+  }
   return distance || Number.MIN_VALUE;
 }
 

@@ -14,13 +14,14 @@ const shift = new Float64Array(3);
 
 /** Moves nodes onto the surface, nearest first, where a cut would leave a very short edge. */
 export function snapNodes(cut: Cut, crossings: EdgePoint[]): void {
-  const { mesh, near } = cut;
+  const { mesh, near, surface } = cut;
   const distances = new Map<number, number>();
   for (const { a, b, share } of crossings) {
     const node = share < 0.5 ? a : b;
     const fromNode = Math.min(share, 1 - share);
     const limit = mesh.constraints[node] & BOX_FACES ? SNAP_SHARE_IN_FACE : SNAP_SHARE;
-    if (fromNode < limit && (node === a || near.sharesImage(a, b))) {
+    const isCovering = mesh.constraints[node] & surface.coveredBy;
+    if (fromNode < limit && !isCovering && (node === a || near.sharesImage(a, b))) {
       const distance = fromNode * mesh.distance(a, b);
       distances.set(node, Math.min(distance, distances.get(node) ?? Infinity));
     }

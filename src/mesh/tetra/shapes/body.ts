@@ -61,6 +61,9 @@ export class Body {
     this.layers = core.coated
       ? [layerOf(core.coated, coatingRegion, MATRIX), layerOf(core, coreRegion, coatingRegion)]
       : [layerOf(core, coreRegion, MATRIX)];
+    if (core.coated) {
+      cover(this.layers[1], this.layers[0]);
+    }
   }
 
   /** The signed distance to the outline with its bores filled, or less. */
@@ -77,4 +80,15 @@ export class Body {
     }
     return nearest;
   }
+}
+
+/** However thin or coarse a coating is, no node of its outline may fall to the core. */
+function cover(core: Layer, coating: Layer): void {
+  const outline = coating.parts.reduce((bits, [side]) => bits | side.bit, 0);
+  for (const [side] of core.parts) {
+    side.coveredBy = outline;
+  }
+  coating.bores.forEach((bore, index) => {
+    core.bores[index].coveredBy = bore.bit;
+  });
 }

@@ -17,6 +17,8 @@ export class Surface {
   readonly sagLimit: number;
   /** A node that cannot get any closer than this still counts as on the surface. */
   readonly tolerance: number;
+  /** For a core's surface: the bits of the coating's surfaces whose nodes it must leave out. */
+  coveredBy = 0;
   /** A, row by row. */
   private readonly form = new Float64Array(9);
 
