@@ -19,6 +19,11 @@ const COUNT_TOLERANCE = 1.2;
 
 /** A periodic mesh that conforms to every particle and coating, and has passed the validator. */
 export function meshTetrahedra(cell: Cell, options: MeshOptions = {}): TetraMesh {
+  return searchMesh(cell, options).mesh;
+}
+
+/** The same, with the number of lattices that it took. */
+export function searchMesh(cell: Cell, options: MeshOptions): { mesh: TetraMesh; tries: number } {
   const population = populationOf(cell);
   let plan = planMesh(population, options);
   refuseOverlaps(cell);
@@ -40,7 +45,7 @@ export function meshTetrahedra(cell: Cell, options: MeshOptions = {}): TetraMesh
       best = mesh;
     }
     if (best !== undefined && isGoodEnough(best, tries)) {
-      return best;
+      return { mesh: best, tries };
     }
     if (tries === MOST_TRIES) {
       throw new OperationError(`the cell could not be meshed: ${fault}. Try a finer mesh.`);
