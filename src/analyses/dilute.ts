@@ -5,7 +5,7 @@ import { proportionsOf } from '../geometry/form.js';
 import { stiffnessOf } from '../materials/properties.js';
 import { product } from '../math/vectors.js';
 import { isEllipsoid } from '../meanfield/composite.js';
-import { planBoxes } from '../meanfield/dilute/boxes.js';
+import { atResolution, planBoxes } from '../meanfield/dilute/boxes.js';
 import { type DiluteSolution, numericalConcentration } from '../meanfield/dilute/concentration.js';
 import { diluteConcentration } from '../meanfield/hill.js';
 import { formAt } from '../packing/population.js';
@@ -23,7 +23,7 @@ import {
 import { type DiluteSettings, diluteSchema } from './dilute-settings.js';
 
 const SOLVER_COLUMNS = [
-  integerColumn('resolution', 'Voxels along the longest edge of the finest grid'),
+  integerColumn('resolution', 'Voxels along an edge of the finest grid'),
   integerColumn('iterations', 'Iterations of the solve that took most'),
   floatColumn('discretizationError', '1', "Estimated error, relative to the tensor's norm"),
 ];
@@ -48,8 +48,12 @@ export const diluteAnalysis: Analysis<DiluteSettings> = {
   },
   cost(point) {
     const { widening, refining, firstResolved } = planBoxes(formOf(point));
-    const boxes = [...widening, ...refining.slice(1, Math.max(firstResolved, 3) + 1)];
-    const voxels = boxes.map(({ grid }) => product(grid));
+    const { resolution } = point.analysis;
+    const finer =
+      resolution === undefined
+        ? refining.slice(1, Math.max(firstResolved, 3) + 1)
+        : [atResolution(widening[0], resolution)];
+    const voxels = [...widening, ...finer].map(({ grid }) => product(grid));
     return {
       seconds: SECONDS_PER_VOXEL * voxels.reduce((sum, count) => sum + count),
       bytes: BYTES_PER_VOXEL * Math.max(...voxels),
@@ -59,8 +63,13 @@ export const diluteAnalysis: Analysis<DiluteSettings> = {
 };
 
 function check(point: Point<DiluteSettings>): Problem[] {
-  const { recipe, phases, image } = point;
+  const { recipe, phases, image, analysis } = point;
   const refusal = (message: string, ...path: Problem['path']) => [{ path, message }];
+  if (analysis.accuracy !== undefined && analysis.resolution !== undefined) {
+    const message =
+      'give either resolution (one fixed grid) or accuracy (refined until met), not both';
+    return refusal(message, 'analysis', 'resolution');
+  }
   if (image !== undefined) {
     return refusal('the dilute analysis takes a shape, not an image', 'analysis', 'type');
   }
@@ -87,11 +96,12 @@ function check(point: Point<DiluteSettings>): Problem[] {
 
 function solve(point: Point<DiluteSettings>): Outcome {
   const { matrix, families } = point.phases;
-  const { accuracy } = point.analysis;
+  const { accuracy, resolution } = point.analysis;
   const [particle, form] = [families[0].material, formOf(point)];
   const values: Row = {};
   const solutions = physicsOf(point).map((physics) => {
-    const solution = numericalConcentration({ physics, form, particle, matrix, accuracy });
+    const problem = { physics, form, particle, matrix, accuracy, resolution };
+    const solution = numericalConcentration(problem);
     const valuesOf =
       physics === 'elastic' ? strainConcentrationValues : gradientConcentrationValues;
     Object.assign(values, valuesOf(solution.concentration));
@@ -104,7 +114,8 @@ function solve(point: Point<DiluteSettings>): Outcome {
   }
   values.resolution = Math.max(...solutions.map(({ resolution }) => resolution));
   values.iterations = Math.max(...solutions.map(({ iterations }) => iterations));
-  values.discretizationError = Math.max(...solutions.map(({ error }) => error));
+  const errors = solutions.flatMap(({ error }) => error ?? []);
+  values.discretizationError = errors.length === 0 ? null : Math.max(...errors);
   if (!solutions.every(({ isConverged }) => isConverged)) {
     const reason = `the solver did not converge in ${values.iterations} iterations`;
     return { status: 'unconverged', reason, values };
@@ -113,12 +124,12 @@ function solve(point: Point<DiluteSettings>): Outcome {
   return { status: 'ok', warning, values };
 }
 
-function warningOf({ error, isResolved }: DiluteSolution, accuracy: number): string | undefined {
+function warningOf({ error, isResolved }: DiluteSolution, accuracy = Infinity): string | undefined {
   if (!isResolved) {
     return "the finest grid does not resolve the particle's smallest feature";
   }
   const percent = (share: number) => `${Number((100 * share).toPrecision(2))}%`;
-  return error > accuracy
+  return error !== null && error > accuracy
     ? `the estimated error is ${percent(error)}, above the ${percent(accuracy)} wanted`
     : undefined;
 }

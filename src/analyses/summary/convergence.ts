@@ -10,7 +10,7 @@ import {
   type Row,
   textColumn,
 } from '../../table.js';
-import { analysisOf } from '../index.js';
+import { sampleColumns } from '../index.js';
 import { isOnLattice } from '../symmetry.js';
 
 /** For points whose `samples` name no precision. */
@@ -22,7 +22,7 @@ const NO_FIT = 'the fit needs two counts or more, each with two or more samples 
 
 /**
  * One row for each point that differs from another in its particle count alone. Undefined if
- * there is none. `summaryRows` are the rows of the summary table, with their `point`.
+ * there is none, or no result to fit. `summaryRows` are the summary's, with their `point`.
  */
 export function sizeConvergence(
   campaign: Campaign,
@@ -57,7 +57,9 @@ function seriesOf(points: Point[]): Point[][] {
     group.push(point);
     groups.set(key, group);
   }
-  return [...groups.values()].filter(hasSeveralCounts);
+  return [...groups.values()].filter(
+    (group) => hasSeveralCounts(group) && resultsOf(group[0]).length > 0,
+  );
 }
 
 /** Equal for points that are one material in cells of any size. */
@@ -80,9 +82,7 @@ function countOf({ recipe }: Point): number {
 
 function resultsOf(point: Point): Column[] {
   const wanted = [...MAIN_RESULTS, point.samples.of];
-  return analysisOf(point)
-    .columns(point)
-    .filter(({ name }) => wanted.includes(name));
+  return sampleColumns(point).filter(({ name }) => wanted.includes(name));
 }
 
 function convergenceColumns({ name, unit, description }: Column): Column[] {

@@ -3,6 +3,7 @@
 import type { Cell, Form } from '../../geometry/cell.js';
 import { solidOf } from '../../geometry/solid.js';
 import { product, type Vec3 } from '../../math/vectors.js';
+import { gridShape, isFibreCell, meanEdge } from '../../mesh/voxel/shape.js';
 
 export interface Box {
   cell: Cell;
@@ -29,7 +30,8 @@ const COARSE_COUNTS = [
 
 const COARSE_VOXELS_PER_SEMI_AXIS = 6;
 const VOXELS_PER_FEATURE = 2;
-const MOST_VOXELS = 144 ** 3;
+export const MOST_RESOLUTION = 144;
+const MOST_VOXELS = MOST_RESOLUTION ** 3;
 
 export function planBoxes(form: Form): BoxPlan {
   const { halfExtents, smallestFeature } = solidOf({ ...form, radius: 1, center: [0, 0, 0] });
@@ -56,6 +58,15 @@ export function planBoxes(form: Form): BoxPlan {
       (refinement) => smallestFeature * refinement < VOXELS_PER_FEATURE * voxel,
     ).length,
   };
+}
+
+/** The same box on the grid that the voxel solver takes for `resolution`. */
+export function atResolution({ cell }: Box, resolution: number): Box {
+  return { cell, grid: gridShape(cell.size, resolution, isFibreCell(cell)) };
+}
+
+export function resolutionOf({ cell, grid }: Box): number {
+  return Math.round(meanEdge(grid, isFibreCell(cell)));
 }
 
 /** A fibre takes one layer of voxels. */

@@ -23,7 +23,7 @@ import { voxelize } from '../../mesh/voxel/voxelize.js';
 import { homogenizeGrid } from '../../solvers/voxel/homogenize.js';
 import type { Physics } from '../../solvers/voxel/medium.js';
 import { isIsotropicTensor, relativeDistance } from '../tensors.js';
-import { type Box, planBoxes } from './boxes.js';
+import { atResolution, type Box, type BoxPlan, planBoxes, resolutionOf } from './boxes.js';
 import { findContrast, scaleMaterial } from './contrast.js';
 import { withParticleSymmetry } from './particle-symmetry.js';
 
@@ -33,20 +33,25 @@ export interface DiluteProblem {
   particle: Material;
   matrix: Material;
   /** The error wanted, relative to the tensor's norm. */
-  accuracy: number;
+  accuracy?: number;
+  /** Instead, one grid for the smallest box, which is not extrapolated. */
+  resolution?: number;
 }
 
-export interface DiluteSolution {
+interface Refinement {
   /** Mandel 6×6, or 3×3 for conduction, in the particle's frame. */
   concentration: Matrix;
-  /** Estimated, from the grid and from the boxes together. */
-  error: number;
+  /** Estimated, from the grid and from the boxes together. Null on one fixed grid. */
+  error: number | null;
   /** Whether the finest grid resolved the particle's smallest feature. */
   isResolved: boolean;
+  /** Of the finest grid. */
+  resolution: number;
+}
+
+export interface DiluteSolution extends Refinement {
   /** Whether every iteration reached its tolerance. */
   isConverged: boolean;
-  /** Voxels along the longest edge of the finest grid. */
-  resolution: number;
   iterations: number;
 }
 
@@ -63,38 +68,64 @@ const REACH = 1 / (2 ** 1.5 - 1);
 /** The solver works in single precision. */
 const LEAST_TOLERANCE = 2e-7;
 
+/** What the iteration aims at where a fixed grid leaves the accuracy open. */
+const FIXED_GRID_ACCURACY = 0.002;
+
 export function numericalConcentration(problem: DiluteProblem): DiluteSolution {
-  const { form, accuracy } = problem;
-  const { widening, refining, firstResolved } = planBoxes(form);
-  const solve = boxSolver(problem);
-  const widened = widening.map(solve);
-  const [dilute, rough] = extrapolateToZero(widened, form.shape === 'fibre' ? 2 : 5 / 3);
-  const boxEffect = combine(1, widened[0].shielding, -1, dilute);
+  const { form, resolution, accuracy = FIXED_GRID_ACCURACY } = problem;
+  const plan = planBoxes(form);
+  const solveBox = boxSolver(problem, accuracy);
+  const solves = plan.widening.map(solveBox);
+  const [dilute, rough] = extrapolateToZero(solves, form.shape === 'fibre' ? 2 : 5 / 3);
+  const boxEffect = combine(1, solves[0].shielding, -1, dilute);
+  const diluteShielding = (box: Box) => {
+    const solve = solveBox(box);
+    solves.push(solve);
+    return combine(1, solve.shielding, -1, boxEffect);
+  };
+  const onFixedGrid = (resolution: number): Refinement => ({
+    concentration: invert(diluteShielding(atResolution(plan.widening[0], resolution))),
+    error: null,
+    isResolved: true,
+    resolution,
+  });
   const boxError = relativeDistance(invert(dilute), invert(rough));
-  const refined = [widened[0]];
-  for (let level = 1; ; level++) {
-    refined.push(solve(refining[level]));
-    if (level < 2) {
-      continue;
-    }
-    const [fine, coarse] = [level, level - 2].map((at) =>
-      combine(1, refined[at].shielding, -1, boxEffect),
-    );
-    const concentration = invert(combine(1 + REACH, fine, -REACH, coarse));
+  const refinement =
+    resolution === undefined
+      ? refine(plan, diluteShielding, { coarsest: dilute, boxError, accuracy })
+      : onFixedGrid(resolution);
+  return {
+    ...refinement,
+    isConverged: solves.every(({ isConverged }) => isConverged),
+    iterations: Math.max(...solves.map(({ iterations }) => iterations)),
+  };
+}
+
+/** Takes ever finer grids until the accuracy is met, or no finer grid would help. */
+function refine(
+  { refining, firstResolved }: BoxPlan,
+  diluteShielding: (box: Box) => Matrix,
+  { coarsest, boxError, accuracy }: { coarsest: Matrix; boxError: number; accuracy: number },
+): Refinement {
+  const shieldings = new Map([[0, coarsest]]);
+  const shieldingAt = (level: number) => {
+    const shielding = shieldings.get(level) ?? diluteShielding(refining[level]);
+    shieldings.set(level, shielding);
+    return shielding;
+  };
+  const lastLevel = refining.length - 1;
+  for (let level = Math.min(Math.max(2, firstResolved), lastLevel); ; level++) {
+    const [fine, coarse] = [level, level - 2].map(shieldingAt);
     // This is the finer grid's error if the order is 1, which errs on the safe side.
     const gridError = relativeDistance(invert(fine), invert(coarse));
     const error = Math.hypot(gridError, boxError);
-    const isResolved = level >= firstResolved;
     const isWorthRefining = error > accuracy && gridError > boxError / 4;
-    if ((isResolved && !isWorthRefining) || level === refining.length - 1) {
-      const solves = [...widened, ...refined];
+    if (!isWorthRefining || level === lastLevel) {
       return {
-        concentration,
+        concentration: invert(combine(1 + REACH, fine, -REACH, coarse)),
         error,
-        isResolved,
-        isConverged: solves.every(({ isConverged }) => isConverged),
-        resolution: Math.max(...refining[level].grid),
-        iterations: Math.max(...solves.map(({ iterations }) => iterations)),
+        isResolved: level >= firstResolved,
+        resolution: resolutionOf(refining[level]),
       };
     }
   }
@@ -113,8 +144,8 @@ function extrapolateToZero(solves: Solve[], power: number): Matrix[] {
   ];
 }
 
-function boxSolver(problem: DiluteProblem): (box: Box) => Solve {
-  const { physics, form, particle, matrix, accuracy } = problem;
+function boxSolver(problem: DiluteProblem, accuracy: number): (box: Box) => Solve {
+  const { physics, form, particle, matrix } = problem;
   const tensorOf = physics === 'elastic' ? stiffnessOf : conductivityOf;
   const [particleTensor, matrixTensor] = [tensorOf(particle), tensorOf(matrix)];
   const { factor, least } = findContrast(particleTensor, matrixTensor);

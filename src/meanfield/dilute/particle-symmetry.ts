@@ -13,10 +13,12 @@ export function withParticleSymmetry(tensor: Matrix, form: Form, isIsotropic: bo
   if (form.shape === 'drilled-sphere' || form.shape === 'crossed-spheroids') {
     return isIsotropic ? cubicPart(tensor) : tensor;
   }
-  if (proportionsOf(form).boreAxis === 'transverse') {
+  const { boreAxis, aspectRatio } = proportionsOf(form);
+  if (boreAxis === 'transverse') {
     return tensor;
   }
-  return averageTensor(tensor, form.shape === 'sphere' && isIsotropic ? UNIFORM_SPREAD : ALONG_X);
+  const isBall = form.shape === 'sphere' || (form.shape === 'spheroid' && aspectRatio === 1);
+  return averageTensor(tensor, isBall && isIsotropic ? UNIFORM_SPREAD : ALONG_X);
 }
 
 function cubicPart(tensor: Matrix): Matrix {
