@@ -4,6 +4,7 @@ import { estimate } from '../dist/src/analyses/estimate.js';
 import { loadCampaign } from '../dist/src/campaign/load.js';
 import { Random } from '../dist/src/math/random.js';
 import { numericalConcentration } from '../dist/src/meanfield/dilute/concentration.js';
+import { symmetryComponents } from '../dist/src/meanfield/tensors.js';
 import { Moments } from '../dist/src/statistics/moments.js';
 import { nextSampleCount } from '../dist/src/statistics/stopping.js';
 import { report, timed } from './measure.js';
@@ -60,8 +61,17 @@ await estimate(campaign, { packingRatio: 0.1 });
 const { user, system } = process.cpuUsage(before);
 report('Bounds, Mori-Tanaka and MRP for 10,000 points of spheroids', (user + system) / 1e6, 's');
 
-for (const shape of ['drilled-sphere', 'crossed-spheroids', 'drilled-spheroid']) {
-  const { seconds } = timed(() =>
+/** A0 to A3 in Table 2 of Majewski et al. (2022). Its drilled spheroid is not the stated shape. */
+const TABLE_2 = {
+  sphere: [0.387, 0.306, 0.306, 0.306],
+  spheroid: [0.397, 0.387, 0.27, 0.316],
+  'drilled-sphere': [0.433, 0.354, 0.334, 0.334],
+  'crossed-spheroids': [0.399, 0.315, 0.325, 0.325],
+  'drilled-spheroid': [0.393, 0.294, 0.34, 0.29],
+};
+
+function diluteComponents(shape) {
+  const { value, seconds } = timed(() =>
     numericalConcentration({
       physics: 'elastic',
       form: { shape },
@@ -70,5 +80,14 @@ for (const shape of ['drilled-sphere', 'crossed-spheroids', 'drilled-spheroid'])
       accuracy: 0.005,
     }),
   );
-  report(`Dilute tensor to 0.5 %, ${shape}`, seconds, 's');
+  const { a0, a1, a2, a3 } = symmetryComponents(value.concentration);
+  const components = [a0, a1, a2, a3];
+  const digits = components.map((component) => component.toFixed(4));
+  report(`Dilute tensor, ${shape}: ${digits.join(' ')}`, seconds, 's');
+  return components;
 }
+
+const misses = Object.entries(TABLE_2).flatMap(([shape, row]) =>
+  diluteComponents(shape).map((component, k) => Math.abs(component - row[k])),
+);
+report('Largest difference from Table 2', Math.max(...misses), '', { atMost: 0.004 });

@@ -1,10 +1,13 @@
 // The table of means with which a run ends, and what the user should know about it.
 
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Table } from 'apache-arrow';
 import { readArrow } from '../formats/tables/read.js';
 import { cellColumns } from '../packing/columns.js';
 import type { Row } from '../table.js';
+import { describeModels } from './models-text.js';
+import { describeSizeStudy } from './size-study-text.js';
 import { formatNumber, formatTable, formatValue } from './text.js';
 
 const MOST_POINTS = 40;
@@ -33,7 +36,13 @@ export async function describeResults(folder: string): Promise<string> {
       `± is the half-width of the ${formatNumber(100 * Number([...levels][0]))} % interval of the mean.`,
     );
   }
-  return lines.join('\n');
+  const studyFile = join(folder, 'convergence.arrow');
+  const sections = [
+    lines,
+    describeModels(summary, headlineResults(names)),
+    existsSync(studyFile) ? describeSizeStudy(await readArrow(studyFile)) : [],
+  ];
+  return sections.flatMap((section) => section.join('\n') || []).join('\n\n');
 }
 
 /** Failures and warnings by point. A filter that fell short comes with the histogram it saw. */
