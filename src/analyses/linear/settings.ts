@@ -5,12 +5,11 @@ import type { Point } from '../../campaign/campaign.js';
 import { choice, flag, share, whole } from '../../campaign/fields.js';
 import type { Problem } from '../../errors.js';
 import type { Material } from '../../materials/material.js';
+import { DEFAULT_ACCURACY } from '../../solvers/voxel/homogenize.js';
 import { type Column, floatColumn, integerColumn, type Row } from '../../table.js';
 import type { Analysis, Outcome } from '../analysis.js';
 import type { LinearSettings, LinearSolution } from './solver.js';
 import { LINEAR_SOLVERS, solverOf } from './solvers.js';
-
-const DEFAULT_ACCURACY = 0.005;
 
 export function linearSchema(type: LinearSettings['type'], description: string) {
   const options: z.ZodRawShape = Object.assign({}, ...LINEAR_SOLVERS.map(({ options }) => options));

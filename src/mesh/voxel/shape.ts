@@ -1,8 +1,8 @@
-import type { Cell } from '../../geometry/cell.js';
+import type { Form } from '../../geometry/cell.js';
 import type { Vec3 } from '../../math/vectors.js';
 
 /** Whether nothing varies along x, so that one layer of voxels is enough. */
-export function isFibreCell({ particles }: Cell): boolean {
+export function isFibreCell({ particles }: { particles: Form[] }): boolean {
   return particles.length > 0 && particles.every(({ shape }) => shape === 'fibre');
 }
 

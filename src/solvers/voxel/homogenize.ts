@@ -1,16 +1,19 @@
+// The effective law of a cell: on one grid, or refined and extrapolated to an accuracy.
+
 import type { Cell } from '../../geometry/cell.js';
-import { solidOf } from '../../geometry/solid.js';
-import { stiffnessFromVoigt } from '../../materials/mandel.js';
 import type { Phases } from '../../materials/material.js';
-import { combine, type Matrix } from '../../math/matrices.js';
+import { product } from '../../math/vectors.js';
 import type { VoxelGrid } from '../../mesh/voxel/grid.js';
-import { gridShape, isFibreCell, meanEdge } from '../../mesh/voxel/shape.js';
+import { gridShape, isFibreCell } from '../../mesh/voxel/shape.js';
 import { voxelize } from '../../mesh/voxel/voxelize.js';
-import { mediumOf, type Physics } from './medium.js';
+import { extrapolationError } from './error-model.js';
+import { extrapolate, tensorError } from './extrapolate.js';
+import { type GridPlan, leastResolution, planGrids } from './grids.js';
+import { cappingError, mediumOf, type Physics } from './medium.js';
 import { type GridSolution, solveGrid } from './solve-grid.js';
 import { System } from './system.js';
 
-/** Exactly one of `accuracy` and `resolution` is set. */
+/** Without `resolution`, `accuracy` decides the grids. */
 export interface VoxelSettings {
   accuracy?: number;
   resolution?: number;
@@ -21,81 +24,109 @@ export interface Homogenized extends GridSolution {
   resolution: number;
   /** Null on one fixed grid. */
   discretizationError: number | null;
-  /** Says why the iteration did not converge. */
-  unconverged?: string;
   /** Says why the accuracy was not met. */
   warning?: string;
+  /** The finest grid with its solutions. It is valid until the next solve. */
+  system: System;
 }
 
-const LADDER = [8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256];
+export const DEFAULT_ACCURACY = 0.005;
 
-/** One solve on one grid, to a relative error of `tolerance`. The tensor is Voigt. */
+/** The iteration's error on one fixed grid, and its share of a wanted accuracy. */
+export const FIXED_TOLERANCE = 1e-5;
+export const ITERATION_SHARE = 0.04;
+
+/** The next grid aims this far below the accuracy, since another miss would cost more. */
+const AIM = 0.85;
+
+/** One solve on one grid with plain laminates, to a relative error of `tolerance`. */
 export function homogenizeGrid(
   physics: Physics,
   grid: VoxelGrid,
   phases: Phases,
-  tolerance = 1e-5,
-): GridSolution {
+  tolerance = FIXED_TOLERANCE,
+): GridSolution & { system: System } {
   const system = new System(grid, mediumOf(physics, phases, grid.regions));
-  return solveGrid(system, { tolerance, maxIterations: 2000 });
+  return { ...solveGrid(system, tolerance), system };
 }
 
-/** The effective Voigt stiffness or conductivity of a cell. */
 export function homogenizeCell(
   physics: Physics,
   cell: Cell,
   phases: Phases,
-  settings: VoxelSettings,
+  { resolution, accuracy = DEFAULT_ACCURACY, maxResolution }: VoxelSettings,
 ): Homogenized {
-  const oneLayer = isFibreCell(cell);
-  const solveAt = (resolution: number, tolerance?: number) =>
-    homogenizeGrid(
-      physics,
-      voxelize(cell, gridShape(cell.size, resolution, oneLayer)),
-      phases,
-      tolerance,
-    );
-  const { resolution, accuracy = 0.005, maxResolution = 128 } = settings;
   if (resolution !== undefined) {
-    return { ...solveAt(resolution), resolution, discretizationError: null };
+    const solution = homogenizeGrid(physics, gridOf(cell, resolution), phases);
+    return { ...solution, resolution, discretizationError: null };
   }
-  const feature = Math.min(...cell.particles.map((particle) => solidOf(particle).smallestFeature));
-  const least = Math.min((2 * meanEdge(cell.size, oneLayer)) / feature, maxResolution / 2);
-  let level = LADDER.findIndex((count) => count >= least);
-  let coarse = solveAt(LADDER[level], accuracy / 50);
-  for (level++; ; level++) {
-    const fine = solveAt(LADDER[level], accuracy / 50);
-    const reach = 1 / ((LADDER[level] / LADDER[level - 1]) ** 2 - 1);
-    const tensor = combine(1 + reach, fine.tensor, -reach, coarse.tensor);
-    const order = Math.sqrt(tensor.length);
-    const scaleOf = (entry: number) =>
-      Math.sqrt(
-        tensor[(order + 1) * (entry % order)] * tensor[(order + 1) * Math.floor(entry / order)],
+  const plan = planGrids(physics, cell, phases, { accuracy, maxResolution });
+  const solveAt = (count: number) => {
+    const grid = gridOf(cell, count);
+    const system = new System(grid, mediumOf(physics, phases, grid.regions, accuracy));
+    return { system, solution: solveGrid(system, ITERATION_SHARE * accuracy) };
+  };
+  return refine(plan, accuracy, solveAt);
+}
+
+function gridOf(cell: Cell, resolution: number): VoxelGrid {
+  return voxelize(cell, gridShape(cell.size, resolution, isFibreCell(cell)));
+}
+
+/** Solves pairs of grids, one twice as fine as the other, until the estimate meets the accuracy. */
+function refine(
+  plan: GridPlan,
+  accuracy: number,
+  solveAt: (resolution: number) => { system: System; solution: GridSolution },
+): Homogenized {
+  const { hardness, finest } = plan;
+  const solved = new Map<number, GridSolution & { voxels: number }>();
+  const solveAndKeep = (count: number) => {
+    const { system, solution } = solveAt(count);
+    const kept = { ...solution, voxels: product(system.grid.shape) };
+    solved.set(count, kept);
+    return { system, kept };
+  };
+  for (let resolution = plan.first; ; ) {
+    const half = Math.floor(resolution / 2);
+    const coarse = solved.get(half) ?? solveAndKeep(half).kept;
+    const { system, kept: fine } = solveAndKeep(resolution);
+    const edgeRatio = (fine.voxels / coarse.voxels) ** (plan.isOneLayer ? 1 / 2 : 1 / 3);
+    const limit = extrapolate(coarse, fine, edgeRatio ** 2);
+    const change = tensorError(coarse.tensor, fine.tensor);
+    const cutShare = system.grid.cuts.count / fine.voxels;
+    const otherErrors = Math.hypot(fine.iterationError, cappingError(system.medium, fine.tensor));
+    const errorAt = (finer: number) => {
+      const edge = resolution / finer;
+      return Math.hypot(
+        extrapolationError(hardness, change * edge ** 2, cutShare * edge),
+        otherErrors,
       );
-    const error =
-      Math.max(
-        ...tensor.map((value, entry) => Math.abs(value - fine.tensor[entry]) / scaleOf(entry)),
-      ) / 2;
-    if (error <= accuracy || !(LADDER[level + 1] <= maxResolution)) {
-      const thermalStress = combine(1 + reach, fine.thermalStress, -reach, coarse.thermalStress);
-      return {
-        ...fine,
-        tensor,
-        thermalStress,
-        resolution: LADDER[level],
-        discretizationError: error,
-      };
+    };
+    const error = errorAt(resolution);
+    if (error <= accuracy || resolution >= finest) {
+      const warning = shortfall(plan, resolution, error, accuracy);
+      return { ...fine, ...limit, resolution, discretizationError: error, warning, system };
     }
-    coarse = fine;
+    resolution = leastResolution(
+      resolution + 1,
+      finest,
+      (finer) => errorAt(finer) <= AIM * accuracy,
+    );
   }
 }
 
-/** The effective Mandel stiffness of a cell, with what is known of its error. */
-export function cellStiffness(
-  cell: Cell,
-  phases: Phases,
-  settings: VoxelSettings,
-): Homogenized & { stiffness: Matrix } {
-  const result = homogenizeCell('elastic', cell, phases, settings);
-  return { ...result, stiffness: stiffnessFromVoigt(result.tensor) };
+function shortfall({ resolving }: GridPlan, resolution: number, error: number, accuracy: number) {
+  if (resolution * (1 + 1e-9) < resolving) {
+    return `the smallest feature needs a resolution of ${Math.ceil(resolving)} and the finest allowed is ${resolution}, so the error may exceed its estimate of ${percent(error)}; raise analysis.maxResolution`;
+  }
+  return error > accuracy ? missedAccuracy(resolution, error, accuracy) : undefined;
+}
+
+export function missedAccuracy(resolution: number, error: number, accuracy: number): string {
+  return `the accuracy of ${percent(accuracy)} was not met: the estimated error is ${percent(error)} at resolution ${resolution}, the finest that analysis.maxResolution allows`;
+}
+
+function percent(share: number): string {
+  return `${Number((100 * share).toPrecision(2))} %`;
 }

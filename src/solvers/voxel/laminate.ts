@@ -124,7 +124,3 @@ function divideByRoot(matrix: Float64Array, vectors: Float64Array): void {
     vectors[at + 2] = (vectors[at + 2] - l31 * vectors[at] - l32 * vectors[at + 1]) * inverse33;
   }
 }
-
-export function formsLaminate(matrixModulus: number, particleModulus: number): boolean {
-  return particleModulus > 0.1 * matrixModulus;
-}

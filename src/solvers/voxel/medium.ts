@@ -17,7 +17,6 @@ import {
 import { apply, type Matrix } from '../../math/matrices.js';
 import type { Quaternion } from '../../math/vectors.js';
 import { familyOf, type Region } from '../../mesh/voxel/grid.js';
-
 import { Series } from './series.js';
 
 export type Physics = 'elastic' | 'conduction';
@@ -56,15 +55,20 @@ export interface Medium {
 const SOFT_RATIO = 0.1;
 
 /** Beyond this, 32-bit floats lose the soft phase of a cut voxel in the rounding of the stiff one. */
-export const MAX_CONTRAST = 1e6;
+const MAX_CONTRAST = 1e6;
 
-const RIGID_SPHERE_CONTRAST = 2e4;
+/** The share of the accuracy that capping may take, for each unit of reinforcement. */
+const CAPPING_SHARE = 0.05;
 
+/** Near-rigid particles on one fixed grid are capped as for this accuracy. */
+const FIXED_GRID_ACCURACY = 1e-3;
+
+/** With an `accuracy`, the medium is one to extrapolate from. Without, its laminates are plain. */
 export function mediumOf(
   physics: Physics,
   phases: Phases,
   regions: Region[],
-  easesLayers = false,
+  accuracy?: number,
 ): Medium {
   const isElastic = physics === 'elastic';
   const constantsOf = isElastic ? elasticConstants : conductionConstants;
@@ -72,7 +76,7 @@ export function mediumOf(
   const matrix = constantsOf(phases.matrix);
   const order = isElastic ? 6 : 3;
   const slenderness = regions.reduce((most, region) => Math.max(most, region.slenderness ?? 0), 0);
-  const ceiling = rigidContrast(slenderness);
+  const ceiling = rigidContrast(slenderness, accuracy ?? FIXED_GRID_ACCURACY);
   let rigidityError = 0;
   const shared = new Map<number, Law>();
   const lawOf = ({ phase, rotation }: Region): Law => {
@@ -99,7 +103,7 @@ export function mediumOf(
     physics,
     order,
     hasExpansion: isElastic && hasExpansion(phases),
-    easesLayers,
+    easesLayers: accuracy !== undefined,
     rigidityError,
     laws,
   };
@@ -110,9 +114,19 @@ export function mediumOf(
  * spares iterations and rounding error. Fibres and the labels of an image may span the cell, and
  * then their stiffness always counts.
  */
-function rigidContrast(slenderness: number): number {
+function rigidContrast(slenderness: number, accuracy: number): number {
   const mayBeEndless = slenderness === 0 || slenderness === Infinity;
-  return mayBeEndless ? Infinity : Math.min(MAX_CONTRAST, RIGID_SPHERE_CONTRAST * slenderness ** 2);
+  const enough = slenderness ** 2 / (CAPPING_SHARE * accuracy);
+  return mayBeEndless ? Infinity : Math.min(MAX_CONTRAST, enough);
+}
+
+/** The relative error that capping near-rigid particles leaves in an effective `tensor`. */
+export function cappingError({ rigidityError, laws, order }: Medium, tensor: Matrix): number {
+  const reinforcements = Array.from(
+    { length: order },
+    (_, i) => tensor[(order + 1) * i] / laws[0].tensor[(order + 1) * i],
+  );
+  return rigidityError > 0 ? rigidityError * Math.max(...reinforcements) : 0;
 }
 
 function elasticConstants(material: Material, rotation?: Quaternion): Omit<Law, 'isLayer'> {

@@ -14,11 +14,7 @@ export interface GridSolution {
   iterationError: number;
 }
 
-export interface IterationLimits {
-  /** The relative error in the tensor at which the iteration stops. */
-  tolerance: number;
-  maxIterations: number;
-}
+const MAX_ITERATIONS = 2000;
 
 const LOAD_CASES = 8;
 
@@ -28,15 +24,18 @@ const CANCELLATION = 1e-5;
 /** An energy below this share of the softest solid's is taken as none: no solid carries that load. */
 const NO_ENERGY = 1e-4;
 
-/** Solves every load case and leaves the solutions in the system. */
-export function solveGrid(system: System, limits: IterationLimits): GridSolution {
+/**
+ * Solves every load case until the tensor's relative error is `tolerance`. The solutions stay in the
+ * system, and a second call goes on from them.
+ */
+export function solveGrid(system: System, tolerance: number): GridSolution {
   const { frame, medium, pairs } = system;
   // Entry (i, j) is the work of the flux of load case j on the gradient of load case i.
   const energies = new Float64Array(LOAD_CASES ** 2);
   let iterations = 0;
   let iterationError = 0;
   for (let index = 0; index < pairs.length; index++) {
-    const outcome = solvePair(system, index, energies, limits);
+    const outcome = solvePair(system, index, energies, tolerance);
     iterations = Math.max(iterations, outcome.iterations);
     iterationError = Math.max(iterationError, outcome.error);
   }
@@ -54,8 +53,7 @@ export function solveGrid(system: System, limits: IterationLimits): GridSolution
 }
 
 /** Iterates until the error is small beside the true energies, which only a fresh residual shows. */
-function solvePair(system: System, index: number, energies: Float64Array, limits: IterationLimits) {
-  const { tolerance, maxIterations } = limits;
+function solvePair(system: System, index: number, energies: Float64Array, tolerance: number) {
   const pair = system.pairs[index];
   const solution = system.layout.solutions[index];
   const loaded = pair.filter((loadCase) => loadCase < system.medium.order);
@@ -73,14 +71,14 @@ function solvePair(system: System, index: number, energies: Float64Array, limits
         : Math.max(floor, Math.min(least, running(fall)));
     const descent = descend(system, solution, {
       tolerance,
-      maxIterations: maxIterations - iterations,
+      maxIterations: MAX_ITERATIONS - iterations,
       scale,
     });
     iterations += descent.iterations;
     recordEnergies(system, index, system.balance(solution, pair), energies);
     own = loaded.map((loadCase) => energies[(LOAD_CASES + 1) * loadCase]);
     const error = descent.error / Math.max(floor, Math.min(descent.scale, ...own));
-    if (error <= 2 * tolerance || descent.iterations === 0 || iterations >= maxIterations) {
+    if (error <= 2 * tolerance || descent.iterations === 0 || iterations >= MAX_ITERATIONS) {
       return { iterations, error };
     }
   }

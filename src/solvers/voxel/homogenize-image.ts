@@ -1,0 +1,83 @@
+// The effective law of a segmented scan. Its voxels are the geometry, steps and all, so a finer
+// grid splits them.
+
+import { InputError } from '../../errors.js';
+import type { LabelImage } from '../../geometry/image.js';
+import type { Phases } from '../../materials/material.js';
+import { product, type Vec3 } from '../../math/vectors.js';
+import { gridOfImage, regionFractions } from '../../mesh/voxel/grid.js';
+import { stepShare, varyingAxes } from '../../mesh/voxel/steps.js';
+import { type Kind, sizeFault } from './demand.js';
+import { hardnessOf, stepError } from './error-model.js';
+import { extrapolate, tensorError } from './extrapolate.js';
+import {
+  DEFAULT_ACCURACY,
+  FIXED_TOLERANCE,
+  type Homogenized,
+  homogenizeGrid,
+  ITERATION_SHARE,
+  missedAccuracy,
+  type VoxelSettings,
+} from './homogenize.js';
+
+/** Unless `maxResolution` says otherwise, voxels are split while the grid has no more than this. */
+const USUAL_MOST_VOXELS = 128 ** 3;
+
+/** At the steps' edges the fields are singular, and halving the voxels divides the error by this. */
+const ERROR_RATIO = 3;
+
+export function homogenizeImage(
+  kind: Kind,
+  image: LabelImage,
+  phases: Phases,
+  { resolution, accuracy = DEFAULT_ACCURACY, maxResolution }: VoxelSettings,
+): Homogenized {
+  const own = Math.max(...image.shape);
+  const varies = varyingAxes(image);
+  const splitsOf = (split: number): Vec3 => [
+    varies[0] ? split : 1,
+    varies[1] ? split : 1,
+    varies[2] ? split : 1,
+  ];
+  const voxelsAt = (split: number) => image.labels.length * product(splitsOf(split));
+  const solveAt = (split: number, tolerance: number) => {
+    const fault = sizeFault(kind, voxelsAt(split), 0);
+    if (fault !== undefined) {
+      throw new InputError(`the image is too large: ${fault}. Crop it, or merge its voxels`);
+    }
+    const grid = gridOfImage(image, splitsOf(split));
+    return { ...homogenizeGrid(kind.physics, grid, phases, tolerance), resolution: split * own };
+  };
+  if (resolution !== undefined) {
+    return { ...solveAt(wholeSplit(resolution, own), FIXED_TOLERANCE), discretizationError: null };
+  }
+  const isAllowed = (split: number) =>
+    maxResolution === undefined
+      ? voxelsAt(split) <= USUAL_MOST_VOXELS
+      : split * own <= maxResolution && sizeFault(kind, voxelsAt(split), 0) === undefined;
+  const tolerance = ITERATION_SHARE * accuracy;
+  let fine = solveAt(1, tolerance);
+  let result = fine;
+  const { medium, grid } = fine.system;
+  const fractions = regionFractions(grid);
+  const laws = medium.laws.filter((_, region) => fractions[region] > 0);
+  let error = stepError(hardnessOf({ ...medium, laws }), stepShare(image));
+  for (let split = 2; error > accuracy && isAllowed(split); split *= 2) {
+    const coarse = fine;
+    fine = solveAt(split, tolerance);
+    result = { ...fine, ...extrapolate(coarse, fine, ERROR_RATIO) };
+    error = tensorError(coarse.tensor, fine.tensor) / (ERROR_RATIO - 1);
+  }
+  error = Math.hypot(error, fine.iterationError);
+  const warning = error > accuracy ? missedAccuracy(fine.resolution, error, accuracy) : undefined;
+  return { ...result, discretizationError: error, warning };
+}
+
+function wholeSplit(resolution: number, own: number): number {
+  if (resolution % own !== 0) {
+    throw new InputError(
+      `analysis.resolution is ${resolution}, but the image has ${own} voxels along its longest axis; give ${own} or a multiple of it, or leave it out`,
+    );
+  }
+  return resolution / own;
+}
