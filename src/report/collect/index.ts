@@ -1,5 +1,4 @@
 import { setImmediate } from 'node:timers/promises';
-import { stringify } from 'yaml';
 import { analysisOf, sampleColumns } from '../../analyses/index.js';
 import type { Point } from '../../campaign/campaign.js';
 import { definitionOf, requireCampaign } from '../../store/catalogue/campaigns.js';
@@ -15,6 +14,7 @@ import {
 import { summarize } from '../../store/tables/summary.js';
 import { VERSION } from '../../version.js';
 import { DATA_FORMAT, type ReportData } from '../data.js';
+import { campaignText } from './campaign-text.js';
 import { CellMaker, usualCellSeconds } from './cells.js';
 import { DetailCollector } from './details.js';
 import { featuredResults } from './featured.js';
@@ -109,12 +109,4 @@ async function readSamples(source: Source, summary: SummaryCollector, details: D
       }
     }
   }
-}
-
-function campaignText(document: Record<string, unknown>): string {
-  const text = stringify(document, { aliasDuplicateObjects: false });
-  const most = REPORT_LIMITS.campaignCharacters;
-  return text.length <= most
-    ? text
-    : `${text.slice(0, text.lastIndexOf('\n', most))}\n# Cut short. The tables' metadata hold the whole file.\n`;
 }

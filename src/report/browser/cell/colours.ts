@@ -8,7 +8,7 @@ export function familyColour(family = 0): Color {
 
 /** Where a face of the box cuts a particle. */
 export function cutColour(family?: number): Color {
-  return familyColour(family).offsetHSL(0, 0.1, 0.2);
+  return familyColour(family).lerp(new Color('white'), 0.22);
 }
 
 export const COATING_COLOUR = new Color('#e8c98f');

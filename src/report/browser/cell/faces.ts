@@ -17,7 +17,7 @@ import type { Copy } from './copies.js';
 const PIXELS = 512;
 
 /** Sections take no light, so that they stand out. These tell the faces apart. */
-const SHADES = ['#f0f0f0', '#d8d8d8', '#ffffff'];
+const SHADES = ['#f4f4f4', '#dcdcdc', '#ffffff'];
 
 /** Two triangles, as shares of the face's edges. */
 const SQUARE = [

@@ -67,7 +67,7 @@ function tierOf({ field, factor, hidden }: Axis): number {
   if (field === undefined) {
     return 1;
   }
-  const isMisleading = field.values.includes(null) || (hidden.length > 0 && levelCount(factor) < 5);
+  const isMisleading = field.values.includes(null) || (hidden.length > 0 && levelCount(factor) < 3);
   return isMisleading ? 2 : 0;
 }
 

@@ -13,10 +13,10 @@ export interface Series {
   points: number[];
 }
 
-/** Spreads factors into series while they stay within `mostSeries`, shapes first. */
+/** Spreads factors into series while they stay within `mostSeries`, shapes and profiles first. */
 export function usualSelection(factors: Factor[], mostSeries: number): Selection {
-  const rank = (factor: Factor) => (/shape/i.test(factor.key) ? 0 : levelCount(factor));
-  const selection: Selection = new Map();
+  const rank = (factor: Factor) => (/shape|profile/i.test(factor.key) ? 0 : levelCount(factor));
+  const selection: Selection = new Map(factors.map((factor) => [factor, 0]));
   let series = 1;
   for (const factor of factors.toSorted((a, b) => rank(a) - rank(b))) {
     if (series * levelCount(factor) <= mostSeries) {

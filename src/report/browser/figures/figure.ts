@@ -30,7 +30,7 @@ const PADDING = 0.05;
 const LEAST_SPREAD = 2e-3;
 
 export function figure(spec: Figure): HTMLElement {
-  const { fileName, width, marginLeft = MARGIN.left } = spec;
+  const { fileName, width, marginLeft = marginFor(spec.y) } = spec;
   const height = spec.height ?? Math.max(Math.round(ASPECT * (width - marginLeft)), 200);
   const indent = width < 400 ? 4 : Math.min(marginLeft, MARGIN.left);
   const textRoom = width - indent - 4;
@@ -69,14 +69,27 @@ export function figure(spec: Figure): HTMLElement {
   return element('figure', {}, svg, save);
 }
 
-/** As many as a linear axis has room for, which depends on the digits that its labels need. */
-function tickCount({ domain = [] }: Plot.ScaleOptions, length: number): number {
+/** The width that the labels of a linear axis need, at most. */
+function labelWidth({ domain = [] }: Plot.ScaleOptions): number {
   const [from, to] = extentOf(domain);
-  const whole = Math.max(Math.ceil(Math.log10(Math.max(-from, to))), 1);
-  const decimals = Math.max(Math.ceil(-Math.log10((to - from) / 8)), 0);
-  const room = textWidth('0'.repeat(whole + decimals + 1)) + 12;
-  // The scale may give half as many again as it is asked for.
-  return Math.max(Math.min(length / (1.6 * room), length / 70), 2);
+  const step = 10 ** Math.floor(Math.log10((to - from) / 5));
+  const decimals = Math.min(Math.max(-Math.round(Math.log10(step)), 0), 20);
+  const labels = [from, to].map((end) =>
+    end.toLocaleString('en-US', {
+      minimumFractionDigits: decimals,
+      maximumFractionDigits: decimals,
+    }),
+  );
+  return Math.max(...labels.map((label) => textWidth(label.replace('-', '−'))));
+}
+
+/** Allows for a scale that gives half as many ticks again as it is asked for. */
+function tickCount(scale: Plot.ScaleOptions, length: number): number {
+  return Math.max(length / Math.max(1.6 * (labelWidth(scale) + 10), 70), 2);
+}
+
+function marginFor(scale: Plot.ScaleOptions): number {
+  return Math.max(MARGIN.left, Math.ceil(labelWidth(scale)) + FONT.lineHeight + 16);
 }
 
 function heldLine(line: string, dx: number, row: number): Plot.Markish {

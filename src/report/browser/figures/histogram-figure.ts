@@ -71,12 +71,13 @@ export function histogramFigure(
     );
     tipItems.push(...raised);
   }
+  const lastEdges = all.map(({ item }) => barsOf(item, joined).at(-1)?.high);
   const hasWindow = picked.some(({ item }) => item.window);
   return figure({
     ...frame,
     height: floor,
     marginLeft: SIDE_MARGIN,
-    x: linearScale('Packing ratio', ends),
+    x: linearScale('Packing ratio', [...ends, ...lastEdges]),
     y: { type: 'linear', domain: [floor, 0], axis: null, grid: false },
     marks: [marks, tips(tipItems)],
     legend: [hasWindow ? [{ label: 'The filter’s window', colour: INK, isBand: true }] : []],

@@ -64,7 +64,11 @@ function numbersOf(panel: Panel, point: number): Child[] {
       panel.fold('models', 'Models and bounds', content),
     ),
     others.length > 0 &&
-      panel.fold('others', `${others.length} more results`, resultTable(others, point, 'Value')),
+      panel.fold(
+        'others',
+        formatCount(others.length, 'more result'),
+        resultTable(others, point, 'Value'),
+      ),
   ];
 }
 

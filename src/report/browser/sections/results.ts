@@ -2,6 +2,7 @@ import type { ReportData, Result } from '../../data.js';
 import { type Axis, axesOf, suitsLogScale } from '../design/axes.js';
 import { factorsOf } from '../design/factors.js';
 import { pickLevels } from '../design/pick.js';
+import { deviationsOf, modelReference, seriesReference } from '../design/reference.js';
 import { describeHeld, type Series, seriesOf, usualSelection } from '../design/series.js';
 import { box, remark } from '../dom.js';
 import { CROWD, resultFigure } from '../figures/result-figure.js';
@@ -35,18 +36,27 @@ export const resultsSection: Section = {
     const series = seriesOf(selection, [...data.n.keys()]);
     const layout = layoutOf(panel, axis, series);
     const points = series.flatMap((one) => one.points);
+    const reference = pickReference(panel, overlayLabels.models, axis, series);
+    const held = describeHeld(selection, data.fields);
+    // Wide bounds would flatten the deviations, and in a cloud of markers no model can be followed.
+    const isCloud = !layout.isJoined && points.length > CROWD;
+    const usualOverlays = isCloud ? [] : overlayLabels[reference ? 'models' : 'all'];
     const options = {
       layout,
       width: panel.figureWidth,
-      held: describeHeld(selection, data.fields),
-      overlays: pickOverlays(panel, overlayLabels.all, layout.isJoined || points.length <= CROWD),
+      held: [reference && `Deviation from ${reference.label}`, held].filter(Boolean).join('; '),
+      overlays: pickOverlays(panel, overlayLabels.all, usualOverlays),
     };
-    const figures = pickResults(panel, results).map((one) => resultFigure(data, one, options));
+    const figures = pickResults(panel, results).map((result) =>
+      resultFigure(data, reference ? deviationsOf(result, reference) : result, options),
+    );
     return [
       figures.some(Boolean)
         ? box('figures', ...figures)
         : remark('This choice leaves nothing to draw.'),
       explain(data, axis, points),
+      reference &&
+        remark('A bar is the interval of the point’s own mean, not that of the difference.'),
     ];
   },
 };
@@ -71,9 +81,21 @@ function layoutOf(panel: Panel, axis: Axis, series: Series[]): ResultLayout {
   return numberLayout(axis, field, series, isLog);
 }
 
-function pickOverlays(panel: Panel, labels: string[], areUsual: boolean): Map<string, number> {
+function pickReference(panel: Panel, models: string[], axis: Axis, series: Series[]) {
+  const isComparable =
+    series.length > 1 && series.length <= MOST.series && axis.hidden.length === 0;
+  const references = [
+    ...(isComparable ? series.map((one) => seriesReference(one, axis)) : []),
+    ...models.map(modelReference),
+  ];
+  const options = references.map(({ label }) => ({ value: label, label: `% from ${label}` }));
+  const chosen = panel.select('reference', 'Show', [{ value: '', label: 'values' }, ...options]);
+  return references.find(({ label }) => label === chosen);
+}
+
+function pickOverlays(panel: Panel, labels: string[], usual: string[]): Map<string, number> {
   const options = labels.map((label) => ({ value: label, label }));
-  const ticked = panel.tickList('overlays', 'Models', options, areUsual ? labels : []);
+  const ticked = panel.tickList('overlays', 'Models', options, usual);
   return new Map(ticked.map((label) => [label, labels.indexOf(label)]));
 }
 

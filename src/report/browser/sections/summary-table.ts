@@ -24,15 +24,8 @@ export const summarySection: Section = {
     if (n.length === 1) {
       return undefined;
     }
-    const isTold = (field: Field) =>
-      hasParts(field, fields) && field.values.every((value) => String(value).startsWith('{'));
     const columns: TableColumn[] = [
-      ...fields
-        .filter((field) => !isTold(field))
-        .map((field) => ({
-          heading: headed(capitalized(fieldWords(field)), fieldUnit(field)),
-          cellAt: (point: number) => fieldValue(field, point),
-        })),
+      ...fields.flatMap((field) => fieldColumn(field, fields)),
       {
         heading: 'Samples',
         cellAt: (point) =>
@@ -64,11 +57,22 @@ export const summarySection: Section = {
       table(['Point', ...columns.map(({ heading }) => heading)], rows),
       remark(
         n.some((count) => count > 1) && `± is the half-width of the ${intervalName(data)}.`,
-        'A point’s number leads to its cell and all its results.',
+        'A point’s number leads to all that is known of it.',
       ),
     ];
   },
 };
+
+/** A mapping is left to the columns of its parts. */
+function fieldColumn(field: Field, fields: Field[]): TableColumn[] {
+  const isSplit = hasParts(field, fields);
+  const isTold = (point: number) => isSplit && String(field.values[point]).startsWith('{');
+  if (field.values.every((_, point) => isTold(point))) {
+    return [];
+  }
+  const heading = headed(capitalized(fieldWords(field)), fieldUnit(field));
+  return [{ heading, cellAt: (point) => (isTold(point) ? '…' : fieldValue(field, point)) }];
+}
 
 function pagesOf(pointCount: number) {
   return Array.from({ length: Math.ceil(pointCount / ROWS_PER_PAGE) }, (_, page) => {

@@ -7,8 +7,8 @@ import { intervalName } from '../wording/intervals.js';
 import { resultLabel } from '../wording/names.js';
 import { extentOf } from '../wording/numbers.js';
 
-/** The columns to draw at first. `spanOf` gives how far a column ranges, or 0. */
-type UsualColumns = (spanOf: (name: string) => number) => { across: string; up: string[] };
+/** The columns to draw at first. */
+type UsualColumns = (traces: Trace[]) => { across: string; up: string[] };
 
 const COMPONENTS = ['11', '22', '33', '23', '13', '12'];
 
@@ -29,7 +29,8 @@ export const layersSection: Section = {
 };
 
 /** What was applied goes along the bottom, and what answers it most goes up the side. */
-const usualCurves: UsualColumns = (spanOf) => {
+const usualCurves: UsualColumns = (traces) => {
+  const spanOf = (name: string) => spanIn(traces, name);
   const most = (names: string[], size: (name: string) => number) =>
     names.reduce((best, name) => (size(name) > 1.01 * size(best) ? name : best));
   const axis = most(['1', '2', '3'], (k) => spanOf(`h${k}`));
@@ -37,7 +38,7 @@ const usualCurves: UsualColumns = (spanOf) => {
     return { across: `h${axis}`, up: ['deltaStrain11', `b${axis}`, 'q11', 'permeability11'] };
   }
   const state = ['damage', 'plasticStrain'];
-  if (spanOf('temperatureChange') > 0) {
+  if (traces.every(isHeatedThroughout)) {
     const strained = most(COMPONENTS, (ij) => spanOf(`strain${ij}`));
     const stressed = most(COMPONENTS, (ij) => spanOf(`stress${ij}`));
     return {
@@ -60,23 +61,35 @@ function drawTraces(panel: Panel, kind: 'curves' | 'layers', usualColumns: Usual
   if (columns.length === 0) {
     return [remark(...remarks)];
   }
-  const spanOf = (name: string) => spanIn(traces, name);
   const named = (name: string) => columns.find((column) => column.name === name) as Means;
-  const usual = usualColumns(spanOf);
+  const usual = usualColumns(traces);
   const options = columns.map((column) => ({
     value: column.name,
     label: resultLabel(column),
     hint: `${column.name}: ${column.description}`,
   }));
   const across = named(panel.select('across', 'Against', options, usual.across));
-  const varying = usual.up.filter((name) => spanOf(name) > 0);
-  const figures = panel.tickList('up', 'Quantities', options, varying).map((name) => {
-    const fileName = `${panel.data.name}-${kind}-${name}`;
-    return traceFigure(picked, [across, named(name)], { fileName, held, width: panel.figureWidth });
-  });
+  const isEverSet = (name: string) =>
+    traces.flat().some((column) => column.name === name && column.mean.some(Boolean));
+  const figures = panel
+    .tickList('up', 'Quantities', options, usual.up.filter(isEverSet))
+    .map((name) => {
+      const fileName = `${panel.data.name}-${kind}-${name}`;
+      return traceFigure(picked, [across, named(name)], {
+        fileName,
+        held,
+        width: panel.figureWidth,
+      });
+    });
   const hasBands = traces.flat().some(({ halfWidth }) => halfWidth.length > 0);
   const meaning = `Each line is the mean of a point’s samples, and its band is the ${intervalName(panel.data)}.`;
   return [box('figures', ...figures), remark(hasBands && meaning, ...remarks)];
+}
+
+/** A load that cools first and then pulls is drawn as the tensile test that it is. */
+function isHeatedThroughout(trace: Trace): boolean {
+  const changes = trace.find(({ name }) => name === 'temperatureChange')?.mean;
+  return changes?.every((change, step) => change !== changes[step - 1]) ?? false;
 }
 
 function spanIn(traces: Trace[], name: string): number {

@@ -21,6 +21,7 @@ const RESULT_NAMES: [RegExp, string][] = [
   [/^strain(\d\d)$/, 'Strain ε_$1'],
   [/^stress(\d\d)$/, 'Stress σ_$1'],
   [/^(\w+)Stress11$/, '$1 stress σ_11'],
+  [/^peakStress$/, 'Peak von Mises stress'],
   [/^vonMises$/, 'Von Mises stress'],
   [/^(\w+)VonMises$/, '$1 von Mises stress'],
   [/^(\w+)VonMisesP99$/, '$1 von Mises stress, 99th percentile'],

@@ -31,6 +31,7 @@ const MULTIPLES: Record<string, Multiple[]> = {
     [1e-6, 'µm', 1e-6],
     [0, 'nm', 1e-9],
   ],
+  '%': [[0, '%', 1e-2]],
   strain: [
     [2e-3, '%', 1e-2],
     [0, '10⁻⁶', 1e-6],
