@@ -17,7 +17,11 @@ export function matrixOf(order: number, entry: (row: number, column: number) => 
 }
 
 export function identity(order: number): Matrix {
-  return matrixOf(order, (row, column) => (row === column ? 1 : 0));
+  const matrix = new Float64Array(order * order);
+  for (let row = 0; row < order; row++) {
+    matrix[row * order + row] = 1;
+  }
+  return matrix;
 }
 
 export function transpose(matrix: Matrix): Matrix {
@@ -31,11 +35,19 @@ export function symmetrize(matrix: Matrix): Matrix {
 
 /** a·A + b·B, for matrices or vectors. */
 export function combine(a: number, first: Matrix, b: number, second: Matrix): Matrix {
-  return first.map((value, index) => a * value + b * second[index]);
+  const sum = new Float64Array(first.length);
+  for (let index = 0; index < sum.length; index++) {
+    sum[index] = a * first[index] + b * second[index];
+  }
+  return sum;
 }
 
 export function scale(factor: number, matrix: Matrix): Matrix {
-  return matrix.map((value) => factor * value);
+  const scaled = new Float64Array(matrix.length);
+  for (let index = 0; index < scaled.length; index++) {
+    scaled[index] = factor * matrix[index];
+  }
+  return scaled;
 }
 
 /** The product of the matrices, left to right. */
@@ -45,13 +57,17 @@ export function multiply(first: Matrix, ...others: Matrix[]): Matrix {
 
 function multiplyPair(left: Matrix, right: Matrix): Matrix {
   const order = orderOf(left);
-  return matrixOf(order, (row, column) => {
-    let sum = 0;
-    for (let k = 0; k < order; k++) {
-      sum += left[row * order + k] * right[k * order + column];
+  const product = new Float64Array(order * order);
+  for (let row = 0; row < order; row++) {
+    for (let column = 0; column < order; column++) {
+      let sum = 0;
+      for (let k = 0; k < order; k++) {
+        sum += left[row * order + k] * right[k * order + column];
+      }
+      product[row * order + column] = sum;
     }
-    return sum;
-  });
+  }
+  return product;
 }
 
 export function apply(matrix: Matrix, vector: ArrayLike<number>): Float64Array {

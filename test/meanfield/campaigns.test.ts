@@ -11,8 +11,9 @@ const SPHERES = {
 
 async function run(changes, folder = scratchFolder()) {
   const file = writeInput(folder, 'campaign.json', smallCampaign(changes));
-  const outcome = await rvesweepJson(['run', file, '--store', folder, '--workers', '1']);
-  return { outcome, table: (name) => readTable(folder, 'small', name) };
+  const printed = await rvesweep(['run', file, '--store', folder, '--workers', '1']);
+  expect(printed.status, printed.stderr).toBe(0);
+  return { ...printed, table: (name) => readTable(folder, 'small', name) };
 }
 
 describe('estimate', () => {
@@ -54,10 +55,10 @@ describe('estimate', () => {
 
 describe('a run', () => {
   it('puts the MRP model beside the symmetry components of a lattice', async () => {
-    const { table } = await run({
+    const { table, stdout } = await run({
       particles: { ...SPHERES.particles, shape: 'drilled-sphere', arrangement: 'fcc' },
       analysis: { resolution: 32 },
-      models: ['mrp'],
+      models: ['mrp', 'mori-tanaka'],
       samples: 1,
       sweep: {},
     });
@@ -67,10 +68,13 @@ describe('a run', () => {
     expectNear(row.g1Mean, (row.c11Mean - row.c12Mean) / 2, { rel: 0.001 });
     expectNear(row.g4Mean, row.g1Mean, { rel: 0.001 });
     expectNear(row.mrpG2Deviation, row.mrpG2 / row.c44Mean - 1);
+    const printed = /^mrp +\S+ +(\S+)%/m.exec(stdout)[1];
+    expectNear(Number(printed), 100 * (row.mrpShear / row.shearMean - 1), { abs: 0.005 });
+    expect(stdout).toMatch(/^mori-tanaka: .*does not cover a drilled-sphere/m);
   });
 
   it('adds samples until the interval is narrow enough, or says that it could not', async () => {
-    const { table } = await run({
+    const { table, stderr } = await run({
       samples: { min: 8, max: 24, of: 'shear' },
       sweep: { 'samples.precision': [0.05, 0.00001] },
     });
@@ -78,10 +82,11 @@ describe('a run', () => {
       { n: 8, stoppedBy: 'precision', warning: null },
       { n: 24, stoppedBy: 'max', warning: expect.stringMatching(/maximum of 24/) },
     ]);
+    expect(stderr).toMatch(/^Point 1: stopped at the maximum of 24 samples/m);
   });
 
   it('fits the size effect for each series of counts', async () => {
-    const { table } = await run({
+    const { table, stdout } = await run({
       samples: 10,
       sweep: { 'particles.volumeFraction': [0.1, 0.2], 'particles.count': [3, 6] },
     });
@@ -95,5 +100,7 @@ describe('a run', () => {
       expectNear(rows[first].shearSizeBias, small.shearMean / limit - 1, { abs: 1e-12 });
       expectNear(rows[first].shearVarianceExponent, 2 * Math.log2(small.shearStd / large.shearStd));
     }
+    const printed = /^3 +6 +±0.5% +(\S+)%/m.exec(stdout)[1];
+    expectNear(Number(printed), 100 * rows[3].bulkSizeBias, { abs: 0.005 });
   });
 });

@@ -4,8 +4,8 @@ import { CARBON, CERAMIC, EPOXY, expectNear, METAL, pointOf } from './support.js
 
 const analysis = { type: 'dilute', accuracy: 0.005 };
 
-function solve(matrix, particles) {
-  const point = pointOf(matrix, particles, { analysis });
+function solve(matrix, particles, settings = analysis) {
+  const point = pointOf(matrix, particles, { analysis: settings });
   expect(diluteAnalysis.check(point)).toEqual([]);
   const { status, warning, values } = diluteAnalysis.run({ point });
   expect({ status, warning }).toEqual({ status: 'ok', warning: undefined });
@@ -53,6 +53,15 @@ describe('the numerical dilute tensor', { timeout: 120_000 }, () => {
       const tolerance = { abs: analysis.accuracy * values.eshelbyA0 };
       expectNear(values[`a${component}`], values[`eshelbyA${component}`], tolerance, component);
     }
+  });
+
+  it("nears Eshelby's on ever finer fixed grids, which have no estimate of the error", () => {
+    const [coarse, fine] = [12, 40].map((resolution) => {
+      const values = solve(METAL, { material: CERAMIC }, { type: 'dilute', resolution });
+      expect(values).toMatchObject({ resolution, discretizationError: null });
+      return Math.abs(values.a1 - values.eshelbyA1);
+    });
+    expect(fine).toBeLessThan(Math.min(coarse / 2, 0.004));
   });
 
   it("of a conducting sphere is Maxwell's", () => {

@@ -34,8 +34,9 @@ describe('the convergence table', () => {
     expect(rows[0].reason).toMatch(/two or more samples/);
   });
 
-  it('does not exist unless points differ in their count alone', async () => {
+  it('does not exist unless points differ in their count alone, and have results', async () => {
     expect(await convergenceOf({})).toBeUndefined();
+    expect(await convergenceOf({ sweep, analysis: 'none' })).toBeUndefined();
     const points = [10, 20].map((count) => ({ count, volumeFraction: count / 100 }));
     expect(await convergenceOf({ sweep: {}, points })).toBeUndefined();
   });
