@@ -1,6 +1,20 @@
 import { describe, expect, test } from 'vitest';
 import { stiffnessToVoigt } from '../../src/materials/mandel.js';
-import { AS4, arrayCell, METHODS, phasesOf, RESIN, solve } from './cells.js';
+import { solveElastic } from '../../src/solvers/section/linear.js';
+import { elasticLaws } from '../../src/solvers/section/linear-laws.js';
+import { modelOf } from '../../src/solvers/section/model.js';
+import {
+  AS4,
+  arrayCell,
+  EPOXY,
+  fibre,
+  METHODS,
+  phasesOf,
+  RESIN,
+  sectionOf,
+  solve,
+  TERFENOL,
+} from './cells.js';
 
 /** The mean of one component of a field over the area, from the exported mesh alone. */
 function areaMean({ coordinates, connectivity, cellData }, name, component) {
@@ -55,4 +69,25 @@ describe.each(METHODS)('%s', (method) => {
     expect(values.particleVonMises).toBeCloseTo(1.8, 9);
     expect(values.particleVonMisesP99).toBeCloseTo(1.8, 2);
   });
+});
+
+test("where four territories nearly meet, FVDAM's peak strain is that of finite elements", () => {
+  const centres = [
+    [0.3462, 0.0585],
+    [0.2743, 0.5614],
+    [0.8551, 0.1324],
+  ];
+  const cell = { size: [1, 1, 1], particles: centres.map(([y, z]) => fibre(y, z, 0.23)) };
+  const laws = elasticLaws([EPOXY, TERFENOL]);
+  const peakShear = (section, method) => {
+    const model = modelOf(section, method, laws);
+    const strains = solveElastic(model, laws).strains([0, 1, 1, 0, 0, 0], 0);
+    const shearAt = (at) => Math.hypot(strains[at + 1] - strains[at + 2], strains[at + 3]);
+    return Math.max(...Array.from(model.phases, (phase, point) => phase * shearAt(6 * point)));
+  };
+  for (const resolution of [22, 30, 46]) {
+    const section = sectionOf(cell, resolution);
+    const ratio = peakShear(section, 'fvdam') / peakShear(section, 'fem');
+    expect(Math.abs(ratio - 1)).toBeLessThan(0.1);
+  }
 });

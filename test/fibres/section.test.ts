@@ -21,6 +21,9 @@ const CELLS = {
       [0, 1, 2].map((j) => fibre(+(i / 3 + j * 1e-7).toFixed(7), +(j / 3).toFixed(6), 0.15)),
     ),
   ),
+  'a lattice sheared a little': unitCell(
+    ...[0, 1].flatMap((i) => [0, 1].map((j) => fibre(i / 2 + j / 200, j / 2, 0.2499))),
+  ),
   'a small fibre against a large one': unitCell(fibre(0.5, 0.5, 0.4), fibre(0.9041, 0.5, 0.004)),
   'coatings and families': unitCell(
     fibre(0.25, 0.3, 0.2, { coatingRatio: 0.01 }),

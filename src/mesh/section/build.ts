@@ -3,6 +3,7 @@ import type { Band, Layout, Outline } from './layout.js';
 import { between, lengthOf, minus, periodsIn, plus, times, type Vec2 } from './plane.js';
 import { ringsOf } from './rings.js';
 import type { Section } from './section.js';
+import { bendAt } from './short-borders.js';
 import { divide } from './spacing.js';
 
 /** A ray from a site's centre to a node of its border. */
@@ -23,7 +24,7 @@ export function buildSection(outline: Outline, layout: Layout): Section {
   const phases: number[] = [];
   for (const [index, { site, sides }] of outline.territories.entries()) {
     const rays = sides.flatMap((side) =>
-      raysTo(side, cuts[side.border], firstMasters[side.border]),
+      raysTo(outline, side, cuts[side.border], firstMasters[side.border]),
     );
     const offsets = rays.map(({ offset }) => offset);
     const directions = offsets.map((offset) => times(1 / lengthOf(offset), offset));
@@ -50,14 +51,17 @@ export function buildSection(outline: Outline, layout: Layout): Section {
 }
 
 /** The rays to a side's first corner and to the nodes within it. */
-function raysTo(side: Side, cuts: number[], firstMaster: number): Ray[] {
-  const [from, to] = side.reversed ? [side.to, side.from] : [side.from, side.to];
+function raysTo(outline: Outline, side: Side, cuts: number[], firstMaster: number): Ray[] {
+  const { border, corner, reversed } = side;
+  const [from, to] = reversed ? [side.to, side.from] : [side.from, side.to];
+  const offsetAt = (share: number) =>
+    plus(between(from, to, share), bendAt(outline.borders[border], outline.shifts[border], share));
   const within = cuts
     .slice(1, -1)
-    .map((share, cut) => ({ offset: between(from, to, share), master: firstMaster + cut }));
+    .map((share, cut) => ({ offset: offsetAt(share), master: firstMaster + cut }));
   return [
-    { offset: side.from, master: side.corner },
-    ...(side.reversed ? within.reverse() : within),
+    { offset: offsetAt(reversed ? 1 : 0), master: corner },
+    ...(reversed ? within.reverse() : within),
   ];
 }
 

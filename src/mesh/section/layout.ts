@@ -2,14 +2,15 @@
 
 import type { Cell } from '../../geometry/cell.js';
 import { MATRIX_PHASE } from '../../materials/material.js';
-import { mapOf, type Side, type TerritoryMap } from './borders.js';
+import { mapOf, type Side } from './borders.js';
 import { between, lengthOf, type Vec2 } from './plane.js';
+import { type BentMap, closeShortBorders } from './short-borders.js';
 import { type Site, sitesOf } from './sites.js';
 import { type Spacing, spacingOf, totalAngle } from './spacing.js';
 import { territoriesOf } from './territories.js';
 
 /** All about a cell's section that does not depend on how fine it is. */
-export interface Outline extends TerritoryMap {
+export interface Outline extends BentMap {
   size: Vec2;
   spacings: Spacing[];
 }
@@ -42,7 +43,7 @@ const FEWEST_RINGS = 2;
 
 export function outlineOf(cell: Cell): Outline {
   const size: Vec2 = [cell.size[1], cell.size[2]];
-  const map = mapOf(territoriesOf(sitesOf(cell), size), size);
+  const map = closeShortBorders(mapOf(territoriesOf(sitesOf(cell), size), size));
   return { ...map, size, spacings: map.borders.map(spacingOf) };
 }
 
