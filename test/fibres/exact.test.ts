@@ -151,4 +151,8 @@ test('what a section cannot solve is refused before any work', () => {
   expect(problems({ image: {} })).toContain('cannot take an image');
   expect(problems({ phases: phasesOf(SOFT, GLASS, VOID) })).toContain('void coating');
   expect(problems({ analysis: { type: 'elastic', resolution: 2000 } })).toContain('at most 320');
+  const coated = arrayCell('square', 0.3, { coatingRatio: 0.1 });
+  expect(() => solve('elastic', 'fem', coated, phasesOf(SOFT, GLASS, VOID), {})).toThrow(
+    'void coating',
+  );
 });

@@ -1,5 +1,6 @@
 // The elastic and conduction analyses on the section of a fibre cell.
 
+import { InputError } from '../../errors.js';
 import { MANDEL_WEIGHTS, stiffnessFromVoigt } from '../../materials/mandel.js';
 import { isIsotropic, materialsByPhase } from '../../materials/material.js';
 import { hasExpansion } from '../../materials/properties.js';
@@ -102,6 +103,11 @@ function conduction(input: Input, method: SectionMethod): ConductionSolution {
 }
 
 function refined({ point, cell }: Input, method: SectionMethod, problem: LinearProblem) {
+  // With a cell file, fem is not known to take a section until now.
+  const [refusal] = checkSection(point, method);
+  if (refusal !== undefined) {
+    throw new InputError(refusal.message);
+  }
   const { laws, distance } = problem;
   const outline = outlineOf(requireCell(cell));
   const study: Study<SolvedSection> = {
