@@ -1,6 +1,6 @@
 # Li et al., Fig. 4: the effective moduli and piezomagnetic coefficients at 20 kA/m, on two meshes.
 # In the samples table, plot c11, c22, q11 and q12 against volumeFraction.
-# Quick look: --set sweep.analysis.resolution=[8,12] --set sweep.particles.volumeFraction=[0.05,0.35,0.7]
+# Quick look: --set 'sweep.analysis.resolution=[8,12]' --set 'sweep.particles.volumeFraction=[0.05,0.35,0.7]'
 name: li-figure-4
 matrix: { E: 3 GPa, nu: 0.35, cte: 54e-6 /K } # epoxy
 particles:

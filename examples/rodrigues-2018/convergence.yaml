@@ -1,6 +1,6 @@
 # Rodrigues et al. (2018), Figs. 5 and 6: how the transverse modulus converges, and what it costs.
 # In the samples table, plot e2 against nodes (Fig. 5) and against seconds (Fig. 6).
-# Quick look: --set sweep.analysis.resolution=[8,11] --set particles.arrangement=square
+# Quick look: --set 'sweep.analysis.resolution=[8,11]' --set particles.arrangement=square
 name: rodrigues-convergence
 matrix: { E: 4.8 GPa, nu: 0.34 } # epoxy 3501-6
 particles:

@@ -1,6 +1,6 @@
 # Rodrigues et al. (2018), Table 3: the elastic constants as the fibre fraction rises.
 # The paper's rows are stiffer than a periodic cell: see docs/validation.md.
-# Quick look: --set analysis.resolution=10 --set sweep.particles.volumeFraction=[0,0.5] --set particles.arrangement=square
+# Quick look: --set analysis.resolution=10 --set 'sweep.particles.volumeFraction=[0,0.5]' --set particles.arrangement=square
 name: rodrigues-table-3
 matrix: { E: 4.8 GPa, nu: 0.34 } # epoxy 3501-6
 particles:

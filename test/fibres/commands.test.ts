@@ -100,8 +100,9 @@ test('a ramp without an equilibrium is a counted row with its reason', async () 
   const { result, table } = await run(campaign, { ...ONE_WORKER, status: 3 });
   expect(result.failed).toBe(1);
   expect(table('samples')).toMatchObject([
-    { status: 'unconverged', reason: expect.stringContaining('unstable'), strain11: null },
+    { status: 'unconverged', reason: expect.stringMatching(/step 1.*unstable/), strain11: null },
   ]);
+  expect(table('curves')).toMatchObject([{ step: 0, stable: false }]);
 });
 
 test('a section of spheres is bad input', async () => {

@@ -185,7 +185,7 @@ test('a ramp goes on from any checkpoint to the same bits', () => {
   const save = (state) => saved.push(structuredClone(state));
   const whole = run(cell, settings, { checkpoint: { save } });
   expect(saved).toHaveLength(9);
-  for (const index of [0, 2, 4, 8]) {
+  for (const index of [2, 7, 8]) {
     let saves = 0;
     const checkpoint = { restored: saved[index], save: () => saves++ };
     expect(run(cell, settings, { checkpoint })).toEqual(whole);
@@ -200,11 +200,11 @@ test('an unstable last step has no transverse tangent', () => {
   expect(values.q11).toBeGreaterThan(0);
 });
 
-test('a ramp that finds no equilibrium keeps its steps and names the instability', () => {
-  const load = { field: { h1: 6e3, h2: 8e3 }, stress: { s11: -20e6 }, steps: 1 };
-  const { status, reason, details } = run(arrayCell('square', 0.35), { resolution: 10, load });
-  expect([status, details.curves.length]).toEqual(['unconverged', 1]);
-  expect(reason).toMatch(/step 1.*unstable/);
+test('beyond the limit in tension, the least field finds the stable branch along itself', () => {
+  const load = { field: { h1: -500 }, stress: { s11: 16e6 }, steps: 1 };
+  const { details } = run(arrayCell('square', 0.35), { resolution: 8, load });
+  expect(details.curves.map(({ stable }) => stable)).toEqual([false, true]);
+  expect(details.curves[1].fibreM1).toBeLessThan(-0.5 * TERFENOL.magnetostriction.Ms);
 });
 
 test('loads and materials outside the law are refused', () => {

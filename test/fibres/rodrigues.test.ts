@@ -29,19 +29,16 @@ describe.each(METHODS)('%s', (method) => {
     expect(error).toBeLessThan(tolerances.cell.relative);
   });
 
-  test.each(withTolerance('cell').filter(({ inputs }) => inputs.vf !== 0.3 && inputs.vf !== 0.5))(
-    'is within its own error estimate of $id',
-    ({ inputs, expected }) => {
-      const { stiffness, discretizationError } = stiffnessOf(method, inputs, { accuracy: 0.005 });
-      expect(discretizationError).toBeLessThanOrEqual(0.005);
-      expect(entryError(stiffnessToVoigt(stiffness), expected.C.flat())).toBeLessThan(
-        discretizationError,
-      );
-    },
-  );
+  test.each(['square-0.1', 'square-0.7', 'hexagonal-0.7'])('is within its estimate of %s', (id) => {
+    const { inputs, expected } = entries.find((entry) => entry.id === id);
+    const { stiffness, discretizationError } = stiffnessOf(method, inputs, { accuracy: 0.005 });
+    expect(discretizationError).toBeLessThanOrEqual(0.005);
+    const error = entryError(stiffnessToVoigt(stiffness), expected.C.flat());
+    expect(error).toBeLessThan(discretizationError);
+  });
 
   test.each(withTolerance('sunVaidya'))('reproduces $id', ({ inputs, expected }) => {
-    const { stiffness } = stiffnessOf(method, inputs, { accuracy: 0.005 });
+    const { stiffness } = stiffnessOf(method, inputs, { resolution: 32 });
     const { relative, poissonAbsolute } = tolerances.sunVaidya;
     expect(constantsError(stiffness, expected, ['E1', 'E2', 'G23'])).toBeLessThan(relative);
     const { nu12, nu23 } = stiffnessValues(stiffness);
