@@ -9,6 +9,9 @@ const FIT_STEPS = 500;
 const FIT_PRECISION = 1e-10;
 const MOST_NUDGES = 100;
 
+/** Hears of each small rotation, with the hull's place in the list. */
+type TurnListener = (place: number, rotation: Point) => void;
+
 const shifted = new Point();
 const turn = new Point();
 const offset = new Point();
@@ -83,37 +86,36 @@ export function tensorMiss(tensor: number[], diagonal: Vec3): number {
 }
 
 /** Uniform axes that are all stretched alike follow an angular central Gaussian distribution. */
-function fitTensor(hulls: Hull[], target: Vec3): void {
+export function fitTensor(
+  hulls: Hull[],
+  target: Vec3,
+  precision = FIT_PRECISION,
+  onTurn?: TurnListener,
+): void {
   for (let step = 0; step < FIT_STEPS; step++) {
-    if (!(stretchTowards(hulls, target) > FIT_PRECISION)) {
+    if (!(stretchTowards(hulls, target, onTurn) > precision)) {
       return;
     }
   }
 }
 
 /**
- * One step of the fit: maps every axis u to (I + E)u, with the symmetric E that would remove the
- * miss if lengths were kept. Returns the miss before the step.
+ * One step of the fit: shears all axes alike and then scales their components, by what would remove
+ * the miss if lengths were kept. Scaling comes last, so that a component that should be 0 is so.
+ * Returns the miss before the step.
  */
-export function stretchTowards(
-  hulls: Hull[],
-  target: Vec3,
-  onTurn?: (place: number, rotation: Point) => void,
-): number {
+function stretchTowards(hulls: Hull[], target: Vec3, onTurn?: TurnListener): number {
   const tensor = tensorOf(hulls);
   const [x, y, z] = target.map((wanted, axis) => (wanted + tensor[axis]) / 2 + 1e-30);
-  const e11 = (target[0] - tensor[0]) / (2 * x);
-  const e22 = (target[1] - tensor[1]) / (2 * y);
-  const e33 = (target[2] - tensor[2]) / (2 * z);
   const e23 = -tensor[3] / (y + z);
   const e13 = -tensor[4] / (x + z);
   const e12 = -tensor[5] / (x + y);
   hulls.forEach((hull, place) => {
     const u = hull.axis;
     shifted.set(
-      u.x + e11 * u.x + e12 * u.y + e13 * u.z,
-      u.y + e12 * u.x + e22 * u.y + e23 * u.z,
-      u.z + e13 * u.x + e23 * u.y + e33 * u.z,
+      (target[0] / x) * (u.x + e12 * u.y + e13 * u.z),
+      (target[1] / y) * (u.y + e12 * u.x + e23 * u.z),
+      (target[2] / z) * (u.z + e13 * u.x + e23 * u.y),
     );
     shifted.normalize();
     turn.setCross(u, shifted).setScaled(2 / Math.max(1 + u.dot(shifted), 1e-6), turn);

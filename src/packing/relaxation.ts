@@ -1,7 +1,7 @@
 import { Point } from '../math/point.js';
 import { addTo, Contacts } from './contacts.js';
 import { strayOf } from './grains.js';
-import { restrictTurn, stretchTowards } from './orientation.js';
+import { fitTensor, restrictTurn } from './orientation.js';
 import type { Packing } from './packing.js';
 
 /** Loose cells are done within these steps, in which a pair's members each give way by half. */
@@ -13,6 +13,8 @@ const LEAST_MARGIN = 1e-3;
 const NARROWING = 0.7;
 /** The largest turn in one step, in radians. */
 const LARGEST_TURN = 0.3;
+/** How far turning may carry a family from its orientation tensor. */
+const TENSOR_DRIFT = 0.002;
 
 /** A descent ends if `window` steps leave more than `share` of the energy, or after `mostSteps`. */
 interface Patience {
@@ -192,7 +194,7 @@ class Motion {
       }
       const members = [...grains.keys()].filter((index) => grains[index].family === family);
       const hulls = members.map((index) => grains[index].hull);
-      stretchTowards(hulls, orientation.tensor, (place, turn) => {
+      fitTensor(hulls, orientation.tensor, TENSOR_DRIFT, (place, turn) => {
         addTo(this.spins, members[place], 1, turn);
         this.contacts.turns[members[place]] += turn.length();
       });
