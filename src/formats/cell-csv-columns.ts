@@ -21,6 +21,7 @@ const COLUMNS = {
   axisY: [],
   axisZ: [],
   family: [],
+  point: [],
   sample: [],
 } satisfies Record<string, string[]>;
 

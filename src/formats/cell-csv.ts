@@ -26,6 +26,9 @@ export function parseCellCsv(text: string, file: string): Listing {
   const columns = findColumns(table.header, refuseAt(table.headerLine));
   checkOneCell(table.rows, columns, refuseAt(table.headerLine));
   const sizeLine = SIZE_LINE.exec(text);
+  if (table.rows.length === 0 && sizeLine === null) {
+    refuseAt(table.headerLine)('no particles follow the header');
+  }
   const lineOf = (position: number) => text.slice(0, position).split('\n').length;
   return {
     size: sizeLine ? parseSize(sizeLine[1], refuseAt(lineOf(sizeLine.index))) : undefined,
@@ -103,6 +106,9 @@ function rowFields(
       ? names.map((name) => number(name) ?? refuse(`${name} is missing`))
       : undefined;
   const diameter = number('diameter');
+  if (columns.has('diameter') && !columns.has('radius') && !(diameter && diameter > 0)) {
+    refuse(unexpected('diameter', diameter, 'a number above 0'));
+  }
   return {
     shape: text('shape'),
     center: numbers('x', 'y', 'z'),
@@ -119,8 +125,10 @@ function rowFields(
 
 /** A table from `export --particles` holds a whole campaign. */
 function checkOneCell(rows: CsvRow[], columns: Map<ColumnName, number>, refuse: Refuse): void {
-  const labels = rows.map(({ cells }) => cells[columns.get('sample') ?? -1]);
-  if (new Set(labels).size > 1) {
+  const labelOf = ({ cells }: CsvRow) =>
+    [columns.get('point'), columns.get('sample')].map((place) => cells[place ?? -1]).join();
+  // Without a sample, a column named point only numbers the rows.
+  if (columns.has('sample') && new Set(rows.map(labelOf)).size > 1) {
     refuse('the table holds several samples; keep the rows of one cell');
   }
 }
