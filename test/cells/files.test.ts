@@ -109,7 +109,7 @@ describe('JSON', () => {
 
   test('may spell names freely, and round a quaternion', async () => {
     const particle = { Shape: 'Drilled_Sphere', centre: [0, 0, 0], radius: 0.1, family: null };
-    const cell = await read({ particles: [{ ...particle, rotation: [0.707, 0, 0, 0.707] }] });
+    const cell = await read({ particles: [{ ...particle, rotation: [0.71, 0, 0, 0.71] }] });
     expect(cell.particles).toEqual([
       {
         shape: 'drilled-sphere',
