@@ -9,6 +9,8 @@ const MOVE_SECONDS = 6e-7;
 /** The other stages, in such moves for each particle. */
 const SETUP_MOVES = 10;
 const STEERING_MOVES = 1000;
+/** A steered move goes through all particles' gaps. At this count that doubles its time. */
+const LEDGER_COUNT = 2000;
 
 /** How many times faster the kernel screens a candidate than it is made. */
 const QUICK_SCREEN_GAIN = 40;
@@ -18,10 +20,13 @@ export function generationCost(given: Recipe, filter?: Filter): number {
   const recipe = inUnitBox(given);
   const sweep = presentFamilies(recipe).reduce((sum, family) => {
     const { isRound, reach, core, bodies } = typicalHull(family, recipe);
-    const effort = isRound ? 1 : bodies.length * (2 + reach / core);
+    // The neighbours within a particle's bounding ball grow as the square of its slenderness.
+    const slenderness = reach / core;
+    const effort = isRound ? 1 : bodies.length * (2 + slenderness + slenderness ** 2 / 12);
     return sum + countOf(family) * effort * MOVE_SECONDS;
   }, 0);
-  const steering = filter?.method === 'steer' ? STEERING_MOVES : 0;
+  const count = recipe.families.reduce((sum, family) => sum + countOf(family), 0);
+  const steering = filter?.method === 'steer' ? STEERING_MOVES * (1 + count / LEDGER_COUNT) : 0;
   const seconds = sweep * (SETUP_MOVES + placingMoves(recipe) + steering);
   const isQuick = filter?.method === 'reject' && hasQuickScreen(recipe);
   return 1e-6 + (isQuick ? seconds / QUICK_SCREEN_GAIN : seconds);
