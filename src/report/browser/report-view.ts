@@ -67,7 +67,12 @@ export class ReportView {
     };
     const page: Page = { data, choices, width: Math.max(this.drawnWidth, LEAST_WIDTH), showPoint };
     const panels = SECTIONS.map((section) => new Panel(page, section));
-    const shown = panels.filter((panel) => !panel.element.hidden);
+    const isMain = ({ section }: Panel) =>
+      section === notesSection || (section === packingSection && data.analyses.join() === 'none');
+    // Where nothing is solved, the histograms are what the campaign is about.
+    const shown = panels
+      .filter((panel) => !panel.element.hidden)
+      .sort((a, b) => Number(isMain(b)) - Number(isMain(a)));
     const links = shown.map(({ section }) =>
       element('a', { href: `#${section.id}` }, section.title),
     );

@@ -1,7 +1,7 @@
 // The sample cells. They are not stored, so each is made again, within a budget.
 
-import { analysisOf } from '../../analyses/index.js';
 import type { Point } from '../../campaign/campaign.js';
+import { sampleCost } from '../../campaign/cost.js';
 import type { Cell } from '../../geometry/cell.js';
 import { generationCost } from '../../packing/cost.js';
 import { createGenerator } from '../../packing/generator.js';
@@ -30,13 +30,8 @@ export function usualCellSeconds(points: StoredPoint[]): number {
   const { leastSeconds, shareOfRun, mostSeconds } = USUAL_BUDGET;
   const runSeconds = points
     .slice(0, REPORT_LIMITS.detailedPoints)
-    .reduce((sum, { spec, reached }) => sum + reached * sampleSeconds(spec), 0);
+    .reduce((sum, { spec, reached }) => sum + reached * sampleCost(spec).seconds, 0);
   return Math.min(leastSeconds + shareOfRun * runSeconds, mostSeconds);
-}
-
-function sampleSeconds(point: Point): number {
-  const analysis = analysisOf(point);
-  return analysis.cost(point).seconds + (analysis.takesCell ? cellSeconds(point) : 0);
 }
 
 function cellSeconds({ recipe, filter }: Point): number {

@@ -14,7 +14,7 @@ const FAVOURITES: Record<string, (point: Point) => string[]> = {
   conduction: (point) => (hasDirections(point) ? ['k11', 'k22', 'k33'] : ['conductivity']),
   dilute: () => ['a0', 'a1', 'a2', 'a3', 'a12', 'a21', 'gradient1', 'gradient2'],
   magnetostriction: () => ['deltaStrain11', 'b1', 'q11', 'q12', 'c11', 'c22'],
-  none: () => ['packingRatio', 'minGap'],
+  none: () => ['packingRatio'],
 };
 
 /** `results` are the result columns of all the points. */

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { analysisOf, sampleColumns } from '../../analyses/index.js';
+import { summarizedColumns } from '../../analyses/summary/columns.js';
 import type { Point } from '../../campaign/campaign.js';
 import { definitionOf, requireCampaign } from '../../store/catalogue/campaigns.js';
 import type { Database } from '../../store/catalogue/database.js';
@@ -40,7 +41,7 @@ export async function collectReport(
   const source: Source = { db, definition, points, signal };
   const specs = points.map(({ spec }) => spec);
   const results = columnsOverPoints(source, ({ spec }) =>
-    sampleColumns(spec).filter(({ isResult }) => isResult),
+    summarizedColumns(sampleColumns(spec)).filter(({ isResult }) => isResult),
   );
   const featured = featuredResults(specs, results);
   const summary = new SummaryCollector({ ...definition, points: specs }, results, featured);

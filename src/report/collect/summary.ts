@@ -8,6 +8,9 @@ import { NoteList } from './notes.js';
 import { isExactValue, type OverlayColumns, overlayColumns } from './overlays.js';
 import { studySize } from './size-study.js';
 
+/** A pure number below this is what symmetry makes zero. */
+const ROUND_OFF = 1e-14;
+
 export class SummaryCollector {
   private readonly readers: ReturnType<typeof resultReader>[];
   private readonly omittedResults: string[];
@@ -96,7 +99,8 @@ function resultReader({ name, unit, description }: Column, overlays: OverlayColu
     /** Copies to `slim` what the fit of the size effect needs in full precision. */
     add(row: Row, slim: Row): void {
       const halfWidth = typeof row[high] === 'number' ? row[high] - Number(row[mean]) : null;
-      result.mean.push(roundedOrNull(row[mean]));
+      const isRoundOff = unit === '1' && Math.abs(Number(row[mean] ?? 1)) < ROUND_OFF;
+      result.mean.push(isRoundOff ? 0 : roundedOrNull(row[mean]));
       result.halfWidth.push(roundedOrNull(halfWidth, HALF_WIDTH_DIGITS));
       for (const [column, line] of lineOf) {
         line.push(roundedOrNull(row[column]));

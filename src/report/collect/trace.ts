@@ -3,6 +3,9 @@ import type { Column, Row } from '../../table.js';
 import type { Trace } from '../data.js';
 import { HALF_WIDTH_DIGITS, REPORT_LIMITS, rounded } from './limits.js';
 
+/** A start and an end make no curve. */
+const LEAST_ROWS = 3;
+
 /**
  * Averages a point's curves or layers over its samples. Unlike the table `curves-summary` it keeps
  * the columns that are no results, such as the applied field, since they are the abscissae.
@@ -38,7 +41,7 @@ export class TraceTally {
   }
 
   finish(): Trace | undefined {
-    if (this.moments.size < 2) {
+    if (this.moments.size < LEAST_ROWS) {
       return undefined;
     }
     return this.columns.map(({ name, unit, description }, column) => {

@@ -1,5 +1,6 @@
 import type { Cell } from '../../../geometry/cell.js';
 import { box, button, download, element, remark } from '../dom.js';
+import { COATING_COLOUR, familyColour } from './colours.js';
 import { Stage } from './stage.js';
 
 export interface CellViewOptions {
@@ -25,7 +26,14 @@ export function cellView(cell: Cell, { width, caption, fileName }: CellViewOptio
       download(`${fileName}.png`, picture);
     }
   });
-  const view = element('figure', {}, frame, save, remark(caption, 'Drag to turn it.'));
+  const view = element(
+    'figure',
+    {},
+    frame,
+    save,
+    colourKey(cell),
+    remark(caption, 'Drag to turn it.'),
+  );
 
   const draw = () => {
     watcher?.disconnect();
@@ -52,6 +60,23 @@ export function cellView(cell: Cell, { width, caption, fileName }: CellViewOptio
     draw();
   }
   return view;
+}
+
+function colourKey({ particles }: Cell): HTMLElement | false {
+  const families = [...new Set(particles.map(({ family = 0 }) => family))].sort((a, b) => a - b);
+  const entries = families.map((family) => ({
+    label: families.length > 1 ? `family ${family}` : 'particle',
+    colour: familyColour(family),
+  }));
+  if (particles.some(({ coatingRatio }) => coatingRatio)) {
+    entries.push({ label: 'coating', colour: COATING_COLOUR });
+  }
+  const swatches = entries.map(({ label, colour }) => {
+    const swatch = element('span', {}, label);
+    swatch.style.borderLeftColor = colour.getStyle();
+    return swatch;
+  });
+  return entries.length > 1 && box('key', ...swatches);
 }
 
 function openStage(): Stage | null {

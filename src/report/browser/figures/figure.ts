@@ -31,7 +31,7 @@ const LEAST_SPREAD = 2e-3;
 
 export function figure(spec: Figure): HTMLElement {
   const { fileName, width, marginLeft = marginFor(spec.y) } = spec;
-  const height = spec.height ?? Math.max(Math.round(ASPECT * (width - marginLeft)), 200);
+  const height = spec.height ?? Math.max(Math.round(ASPECT * (width - MARGIN.left)), 200);
   const indent = width < 400 ? 4 : Math.min(marginLeft, MARGIN.left);
   const textRoom = width - indent - 4;
   const key = legend(spec.legend ?? [], textRoom, [indent - marginLeft, MARGIN.axis + 17]);
@@ -43,7 +43,7 @@ export function figure(spec: Figure): HTMLElement {
     width,
     height: marginTop + height + marginBottom,
     marginLeft,
-    marginRight: MARGIN.right,
+    marginRight: Math.max(MARGIN.right, Math.min(labelWidth(spec.x) / 2, 2 * MARGIN.right)),
     marginTop,
     marginBottom,
     ariaLabel: [spec.y.label, spec.x.label].filter(Boolean).join(' against '),
@@ -129,7 +129,9 @@ export function logScale(label: string, values: Iterable<unknown>): Plot.ScaleOp
   const inside = ticks.filter((tick) => tick >= from && tick <= to);
   return {
     label,
-    type: 'log',
+    // Logarithmic over this domain, and unlike `log` it labels every tick that it is given.
+    type: 'symlog',
+    constant: 1e-6 * from,
     domain: [from, to],
     ticks: inside.length >= 2 ? inside : [least, greatest],
     tickFormat: (tick: number) => formatNumber(tick, 3),

@@ -69,7 +69,13 @@ function isLine(run: Estimate[], { isJoined }: ResultLayout): boolean {
 function modelMarks(run: Estimate[], stroke: string, layout: ResultLayout, rank: number) {
   const { marker } = channelsOf(layout);
   return isLine(run, layout)
-    ? Plot.line(run, { ...marker, stroke, strokeWidth: 1.4, strokeDasharray: dashOf(rank) })
+    ? Plot.line(run, {
+        ...marker,
+        stroke,
+        strokeWidth: 1.4,
+        strokeDasharray: dashOf(rank),
+        className: 'model',
+      })
     : Plot.dot(run, { ...marker, stroke, strokeWidth: 1.3, r: 4.5, symbol: openSymbolOf(rank) });
 }
 
@@ -79,7 +85,14 @@ function bandMarks(run: Estimate[], colour: string, layout: ResultLayout): Plot.
     return Plot.link(run, { ...channelsOf(layout).bar, ...wide, stroke: colour });
   }
   return [
-    Plot.areaY(run, { x: 'at', y1: 'low', y2: 'high', fill: colour, fillOpacity: BAND_OPACITY }),
+    Plot.areaY(run, {
+      x: 'at',
+      y1: 'low',
+      y2: 'high',
+      fill: colour,
+      fillOpacity: BAND_OPACITY,
+      className: 'bounds',
+    }),
     ['low', 'high'].map((y) => Plot.line(run, { x: 'at', y, stroke: colour, strokeWidth: 0.6 })),
   ];
 }

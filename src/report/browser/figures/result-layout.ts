@@ -30,6 +30,8 @@ export interface ResultLayout {
 
 const MOST_OWN_TICKS = 7;
 const MOST_JOINED_WITH_HIDDEN = 12;
+/** A line through two places would claim to know what lies between them. */
+const LEAST_JOINED = 3;
 const ROW_PER_SERIES = 13;
 
 export function numberLayout(
@@ -54,7 +56,7 @@ export function numberLayout(
     scale: hasOwnTicks
       ? { ...scale, ticks: values, tickFormat: (value: number) => formatNumber(value, 3) }
       : scale,
-    isJoined: !repeats && !isCloud && series.some(({ places }) => places.length > 1),
+    isJoined: !repeats && !isCloud && series.some(({ places }) => places.length >= LEAST_JOINED),
   };
 }
 

@@ -13,7 +13,7 @@ export const samplingSection: Section = {
   build(panel) {
     const { data } = panel;
     const runningOf = (name: string) => (detail: PointDetail) =>
-      detail.running.find((one) => one.name === name && one.counts.length > 1);
+      detail.running.find((one) => one.name === name && one.counts.length > 2);
     const results = shownFirst(data).filter(({ name }) => data.details.some(runningOf(name)));
     if (results.length === 0) {
       return undefined;

@@ -33,8 +33,8 @@ const RESULT_NAMES: [RegExp, string][] = [
   [/^fibreM1$/, 'Fibre magnetization M_1'],
   [/^q(\d\d)$/, 'Piezomagnetic coefficient q_$1'],
   [/^permeability(\d\d)$/, 'Relative permeability μ_$1'],
-  [/^orientation(\d\d)$/, 'Orientation tensor a_$1'],
-  [/^minGap$/, 'Least gap over cell edge'],
+
+  [/^achievedFraction$/, 'Achieved volume fraction'],
   [/^position$/, 'Position through the thickness'],
   [/^fraction$/, 'Particle fraction'],
   [/^modulus$/, 'Young’s modulus'],
@@ -44,6 +44,7 @@ const RESULT_NAMES: [RegExp, string][] = [
 const PATH_WORDS: [RegExp, string][] = [
   [/^filter\.packingRatio\.target$/, 'target packing ratio'],
   [/^particles\.count$/, 'particles per cell'],
+  [/^particles\.material$/, 'particle material'],
   [/^particles\.material\./, 'particle.'],
   [/^particles\.(\d+)\.(material\.)?/, 'family $1.'],
   [/^(particles|analysis(\.load)?)\./, ''],

@@ -19,7 +19,7 @@ export function formatNumber(value: number, digits = 4): string {
 
 /** The mean to the decimal place of its interval's second digit, as in `104.23 ± 0.18`. */
 export function formatEstimate(mean: number, halfWidth: number | null): string {
-  if (!halfWidth || halfWidth < 1e-6 * Math.abs(mean)) {
+  if (!halfWidth || halfWidth < 1e-5 * Math.abs(mean)) {
     const isPlain = Math.abs(mean) >= 1e-4 && Math.abs(mean) < 1e5;
     return isPlain ? withMinus(mean.toPrecision(5)) : formatNumber(mean, 5);
   }
