@@ -1,8 +1,8 @@
 import { EDGE_CORNERS } from '../mesh.js';
-import { neighboursOf, shellOf, worstAt } from '../torus/adjacency.js';
+import { shellOf, worstAt } from '../torus/adjacency.js';
 import { mergeNodes } from '../torus/edits.js';
 import type { Torus } from '../torus/torus.js';
-import { tryCollapse, tryMergeInto } from './collapse.js';
+import { tryCollapse } from './collapse.js';
 import { tryFlipFace, tryRemoveEdge, worstIn } from './flips.js';
 import { trySplit } from './sag.js';
 import { searchPosition } from './search.js';
@@ -12,8 +12,6 @@ import { smoothNode } from './smoothing.js';
 const SLIVER_MISFIT = 1.5;
 /** A change must beat what it replaces by this factor, or rounding could make it go in circles. */
 const MARGIN = 1.001;
-/** To be rid of a node that is off its surface, elements may become as poor as this. */
-const STRAY_QUALITY = 0.04;
 const WORTH_RETRYING = 0.04;
 
 function edgesOf(mesh: Torus, tet: number): number[][] {
@@ -91,14 +89,4 @@ function trySplitAndSmooth(mesh: Torus, a: number, b: number): boolean {
   }
   mergeNodes(mesh, node, a);
   return false;
-}
-
-/** Removes a node that cannot reach its surfaces, if it can merge with any neighbour. */
-export function removeStrayNode(mesh: Torus, node: number): void {
-  const limits = { quality: STRAY_QUALITY, misfit: SLIVER_MISFIT, joinsFeatures: true };
-  const byDistance = (one: number, other: number) =>
-    mesh.distance(node, one) - mesh.distance(node, other);
-  neighboursOf(mesh, node)
-    .sort(byDistance)
-    .some((kept) => tryMergeInto(mesh, node, kept, limits));
 }

@@ -1,11 +1,11 @@
 import { isCoating, particleOfRegion } from '../shapes/body.js';
 import { neighboursOf } from '../torus/adjacency.js';
-import { strayOf } from '../torus/surface-edits.js';
 import { INTERFACE, NONE, type Torus } from '../torus/torus.js';
 import { tryCollapse } from './collapse.js';
-import { improveByFlips, removeStrayNode, repairSliver } from './poor-elements.js';
+import { improveByFlips, repairSliver } from './poor-elements.js';
 import { reduceSag } from './sag.js';
 import { smoothNode } from './smoothing.js';
+import { mendIfStray } from './strays.js';
 
 const ROUNDS = 8;
 /** The rounds that change the density; the rest only improve shapes. */
@@ -35,8 +35,8 @@ export function remesh(mesh: Torus): void {
     }
     if (round > 1) {
       for (const node of dueNodes(mesh, isDue)) {
-        if (mesh.constraints[node] & INTERFACE && strayOf(mesh, node, node) > 1) {
-          removeStrayNode(mesh, node);
+        if (mesh.constraints[node] & INTERFACE) {
+          mendIfStray(mesh, node);
         }
       }
       forPoorElements(mesh, SLIVER_QUALITY, isDue, (tet, wanted) =>

@@ -1,7 +1,7 @@
 import { type Shell, shellOf } from '../torus/adjacency.js';
 import { mergeNodes, tryShift } from '../torus/edits.js';
 import { facetsAt, relativeSag } from '../torus/facets.js';
-import { projectNode, splitBound } from '../torus/surface-edits.js';
+import { OVERSHOOT_LIMIT, overshootOf, projectNode, splitBound } from '../torus/surface-edits.js';
 import { INTERFACE, type Torus } from '../torus/torus.js';
 import { tryRemoveEdge, worstIn } from './flips.js';
 
@@ -45,7 +45,11 @@ export function trySplit(mesh: Torus, shell: Shell, floor: number): number | und
   if ((constraints & INTERFACE) === 0) {
     return node;
   }
-  if (projectNode(mesh, node, constraints, shift.fill(0)) && tryShift(mesh, node, shift, floor)) {
+  const isOnInterface = () => overshootOf(mesh, node) <= OVERSHOOT_LIMIT;
+  if (
+    projectNode(mesh, node, constraints, shift.fill(0)) &&
+    tryShift(mesh, node, shift, floor, isOnInterface)
+  ) {
     return node;
   }
   mergeNodes(mesh, node, shell.a);

@@ -1,8 +1,7 @@
 import { lengthOf, linearize, removeBlocked } from '../shapes/projection.js';
 import { worstAt } from '../torus/adjacency.js';
 import { flagAround, tryShift } from '../torus/edits.js';
-import { facetsAt, worstMisfit } from '../torus/facets.js';
-import { offsetOf, projectNode } from '../torus/surface-edits.js';
+import { interfaceGuard, offsetOf, projectNode } from '../torus/surface-edits.js';
 import { INTERFACE, type Torus } from '../torus/torus.js';
 
 /** In local sizes. */
@@ -15,9 +14,7 @@ const shift = new Float64Array(3);
 export function searchPosition(mesh: Torus, node: number, allowedMisfit: number): void {
   const constraints = mesh.constraints[node];
   const body = constraints & INTERFACE ? mesh.bodies[mesh.owners[node]] : undefined;
-  const facets = facetsAt(mesh, node);
-  const limit = Math.max(allowedMisfit, worstMisfit(mesh, facets));
-  const fits = () => worstMisfit(mesh, facets) <= limit;
+  const fits = interfaceGuard(mesh, node, allowedMisfit);
   for (const step of STEPS) {
     const length = step * mesh.sizes[node];
     for (let direction = 0; direction < 6; direction++) {

@@ -1,8 +1,7 @@
 import { lengthOf, linearize } from '../shapes/projection.js';
 import { worstAt } from '../torus/adjacency.js';
 import { flagAround, tryShift } from '../torus/edits.js';
-import { type Facet, facetsAt, worstMisfit } from '../torus/facets.js';
-import { offsetOf, projectNode } from '../torus/surface-edits.js';
+import { interfaceGuard, offsetOf, projectNode } from '../torus/surface-edits.js';
 import { INTERFACE, NONE, type Torus } from '../torus/torus.js';
 import { BallEnergy } from './ball-energy.js';
 
@@ -80,9 +79,7 @@ function slide(
   floor: number,
   allowedMisfit: number,
 ): boolean {
-  const facets: Facet[] = facetsAt(mesh, node);
-  const limit = Math.max(allowedMisfit, worstMisfit(mesh, facets));
-  const fits = () => worstMisfit(mesh, facets) <= limit;
+  const fits = interfaceGuard(mesh, node, allowedMisfit);
   for (let halving = 0; halving < HALVINGS; halving++) {
     for (let axis = 0; axis < 3; axis++) {
       trial[axis] = shift[axis] / (1 << halving);

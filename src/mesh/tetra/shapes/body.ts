@@ -11,6 +11,9 @@ export interface Layer {
   /** Each is an ellipsoid, a tube, or a tube and the slab that ends it. */
   parts: Surface[][];
   bores: Surface[];
+  solid: Solid;
+  /** The bits of all its surfaces. */
+  bits: number;
   region: number;
   outerRegion: number;
 }
@@ -47,13 +50,11 @@ export class Body {
         this.surfaces.push(surface);
         return surface;
       };
-      const { bodies, bores } = solid.construction;
-      return {
-        parts: bodies.map((quadrics) => quadrics.map((quadric) => add(quadric, 1))),
-        bores: bores.map((quadric) => add(quadric, -1)),
-        region,
-        outerRegion,
-      };
+      const { construction } = solid;
+      const parts = construction.bodies.map((part) => part.map((quadric) => add(quadric, 1)));
+      const bores = construction.bores.map((quadric) => add(quadric, -1));
+      const bits = [...parts.flat(), ...bores].reduce((all, { bit }) => all | bit, 0);
+      return { parts, bores, solid, bits, region, outerRegion };
     };
     this.centre = particle.center;
     this.coatingThickness = particle.radius * (particle.coatingRatio ?? 0);

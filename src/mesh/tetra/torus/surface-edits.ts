@@ -1,7 +1,7 @@
 import { projectShift } from '../shapes/projection.js';
 import type { Shell } from './adjacency.js';
 import { splitEdge } from './edits.js';
-import { facetsAlong, surfacesOf } from './facets.js';
+import { facetsAlong, facetsAt, surfacesOf, worstMisfit } from './facets.js';
 import { INTERFACE, SURFACES, type Torus } from './torus.js';
 
 /** Splits an edge. The new node is bound to the edge's surfaces, but not yet moved onto them. */
@@ -52,4 +52,40 @@ export function strayOf(mesh: Torus, node: number, bound: number): number {
     }
   }
   return stray;
+}
+
+/** Half of what the validator allows. */
+export const OVERSHOOT_LIMIT = 0.05;
+
+const normal = new Float64Array(3);
+
+/**
+ * How far a node is from the boundary of a solid with creases, in its smallest features: a quadric
+ * runs on past a crease, and a node can slide there. Writes the way back, if asked.
+ */
+export function overshootOf(mesh: Torus, node: number, wayBack?: Float64Array): number {
+  for (const { solid, bits } of mesh.bodies[mesh.owners[node]].layers) {
+    const hasCreases = (bits & (bits - 1)) !== 0;
+    if (hasCreases && bits & mesh.constraints[node]) {
+      const x = mesh.offset(node, 0);
+      const y = mesh.offset(node, 1);
+      const z = mesh.offset(node, 2);
+      const level = solid.levelSet(x, y, z, wayBack && normal);
+      wayBack?.set(normal.map((component) => -level * component));
+      return Math.abs(level) / solid.smallestFeature;
+    }
+  }
+  return 0;
+}
+
+/** A test, for after a node has moved, that the interface there is good enough or no worse. */
+export function interfaceGuard(mesh: Torus, node: number, allowedMisfit: number): () => boolean {
+  const facets = facetsAt(mesh, node);
+  if (facets.length === 0) {
+    return () => true;
+  }
+  const misfitLimit = Math.max(allowedMisfit, worstMisfit(mesh, facets));
+  const overshootLimit = Math.max(OVERSHOOT_LIMIT, overshootOf(mesh, node));
+  return () =>
+    worstMisfit(mesh, facets) <= misfitLimit && overshootOf(mesh, node) <= overshootLimit;
 }
