@@ -22,7 +22,7 @@ const CURVED = meshTetrahedra(CELL);
 /** `damage` changes a copy in place, and may return arrays to replace. */
 function faultAfter(original, damage, cell = CELL) {
   const mesh = structuredClone(original);
-  return findMeshFault({ ...mesh, ...damage(mesh) }, cell);
+  return findMeshFault({ ...mesh, ...damage(mesh) }, cell)?.reason;
 }
 
 const isInside = (mesh, node) => positionOf(mesh, node).every((value) => value > 0 && value < 1);
@@ -144,8 +144,14 @@ describe.each([
       cube(CELL.particles[0], particle([0.56, 0.5, 0.5], 0.4)),
     ],
   ])('fails for a cell with %s', (_name, message, cell) => {
-    expect(findMeshFault(valid, cell)).toMatch(message);
+    expect(findMeshFault(valid, cell)?.reason).toMatch(message);
   });
+});
+
+it('lists every particle that is wrong', () => {
+  const moved = CELL.particles.map(({ center }) => particle(center.with(0, center[0] + 0.06), 0.4));
+  expect(findMeshFault(CURVED, cube(...moved)).particles).toEqual([0, 1]);
+  expect(findMeshFault(CURVED, cube(CELL.particles[0], moved[1])).particles).toEqual([1]);
 });
 
 describe('mid-edge nodes', () => {

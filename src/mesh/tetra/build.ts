@@ -7,7 +7,7 @@ import type { TetraMesh } from './mesh.js';
 import { remesh } from './remeshing/rounds.js';
 import { Body } from './shapes/body.js';
 import { ImageGrid } from './shapes/images.js';
-import type { MeshPlan } from './sizing/plan.js';
+import { coarsenessOf, type MeshPlan } from './sizing/plan.js';
 import { normalized } from './sizing/population.js';
 import { SizeField } from './sizing/size-field.js';
 import { refineToSizes } from './torus/bisection.js';
@@ -21,7 +21,9 @@ const REACH = 2;
 /** One try at a mesh: a lattice, refined, cut by every surface, improved, curved and unfolded. */
 export function buildMesh(cell: Cell, plan: MeshPlan, order: 1 | 2): TetraMesh {
   const { size: sides, particles } = normalized(cell);
-  const bodies = particles.map((particle, index) => new Body(index, particle, plan.coarseness));
+  const bodies = particles.map(
+    (particle, index) => new Body(index, particle, coarsenessOf(plan, index)),
+  );
   const images = new ImageGrid(sides, bodies, REACH * plan.spacing);
   const sizes = new SizeField(images, plan.spacing, plan.gapRefinement);
   const mesh = new Torus(sides, bodies);

@@ -22,7 +22,7 @@ export function meshTetrahedra(cell: Cell, options: MeshOptions = {}): TetraMesh
   return searchMesh(cell, options).mesh;
 }
 
-/** The same, with the number of lattices that it took. */
+/** The same, with the number of tries that it took. */
 export function searchMesh(cell: Cell, options: MeshOptions): { mesh: TetraMesh; tries: number } {
   const population = populationOf(cell);
   let plan = planMesh(population, options);
@@ -48,9 +48,9 @@ export function searchMesh(cell: Cell, options: MeshOptions): { mesh: TetraMesh;
       return { mesh: best, tries };
     }
     if (tries === MOST_TRIES) {
-      throw new OperationError(`the cell could not be meshed: ${fault}. Try a finer mesh.`);
+      throw new OperationError(`the cell could not be meshed: ${fault?.reason}. Try a finer mesh.`);
     }
-    plan = finerPlan(plan, population.sides);
+    plan = finerPlan(plan, population, fault?.particles ?? []);
     mesh = build(plan);
   }
 }

@@ -23,17 +23,13 @@ interface Tally {
   corners: Set<number>;
 }
 
-/** Checks each particle's elements against its true place, volume and topology. */
-export function particleFault(
+/** For each particle, how its elements miss its true place, volume or topology, if they do. */
+export function particleFaults(
   grid: TetraGrid,
   cell: Cell,
   volumes: Float64Array,
   partners: Int32Array,
-): string | undefined {
-  const fault = labelFault(grid, cell);
-  if (fault !== undefined) {
-    return fault;
-  }
+): (string | undefined)[] {
   const cores = cell.particles.map((particle, index) => emptyTally(`particle ${index}`, particle));
   const outlines = cell.particles.map((particle, index) =>
     particle.coatingRatio
@@ -63,19 +59,24 @@ export function particleFault(
       add(outlines[index], element, (other) => phases[other] === MATRIX_PHASE);
     }
   });
-  for (const tally of [...cores, ...outlines]) {
-    const mismatch = tally && tallyFault(grid, tally);
-    if (mismatch !== undefined) {
-      return mismatch;
-    }
-  }
-  const bare = cores.find(({ corners }, index) =>
-    [...corners].some((node) => outlines[index]?.corners.has(node)),
+  return cores.map(
+    (core, index) => tallyFault(grid, core) ?? coatingFault(grid, core, outlines[index]),
   );
-  return bare && `${bare.name} reaches through its coating`;
 }
 
-function labelFault(grid: TetraGrid, cell: Cell): string | undefined {
+function coatingFault(
+  grid: TetraGrid,
+  core: Tally,
+  outline: Tally | undefined,
+): string | undefined {
+  if (outline === undefined) {
+    return undefined;
+  }
+  const isBare = [...core.corners].some((node) => outline.corners.has(node));
+  return isBare ? `${core.name} reaches through its coating` : tallyFault(grid, outline);
+}
+
+export function labelFault(grid: TetraGrid, cell: Cell): string | undefined {
   const { masters, elements, phases, particles } = grid;
   const stride = nodesPerElement(grid);
   const owners = new Int32Array(masters.length).fill(NO_PARTICLE);

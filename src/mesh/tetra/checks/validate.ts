@@ -3,18 +3,24 @@ import { product } from '../../../math/vectors.js';
 import { nodesPerElement, type TetraGrid } from '../mesh.js';
 import { ElementGauge } from './element.js';
 import { faceNode, matchFaces, UNMATCHED } from './faces.js';
-import { particleFault } from './particles.js';
+import { labelFault, particleFaults } from './particles.js';
 
 const VOLUME_TOLERANCE = 1e-9;
+
+export interface MeshFault {
+  reason: string;
+  /** All the particles that are meshed wrongly, if the mesh is otherwise sound. */
+  particles: number[];
+}
 
 /**
  * Why a mesh is not a periodic, conforming mesh of the cell; undefined if it is one.
  * It reads the finished arrays alone, and relies on nothing that the mesher knew.
  */
-export function findMeshFault(grid: TetraGrid, cell: Cell): string | undefined {
-  const fault = layoutFault(grid) ?? periodicityFault(grid);
-  if (fault !== undefined) {
-    return fault;
+export function findMeshFault(grid: TetraGrid, cell: Cell): MeshFault | undefined {
+  const ofNodes = layoutFault(grid) ?? periodicityFault(grid);
+  if (ofNodes !== undefined) {
+    return { reason: ofNodes, particles: [] };
   }
   const gauge = new ElementGauge(grid);
   const volumes = new Float64Array(grid.phases.length).map((_, element) => {
@@ -22,12 +28,18 @@ export function findMeshFault(grid: TetraGrid, cell: Cell): string | undefined {
     return gauge.volume();
   });
   const partners = matchFaces(grid);
-  return (
+  const ofElements =
     jacobianFault(volumes) ??
     conformityFault(grid, partners) ??
     fillFault(volumes, cell) ??
-    particleFault(grid, cell, volumes, partners)
-  );
+    labelFault(grid, cell);
+  if (ofElements !== undefined) {
+    return { reason: ofElements, particles: [] };
+  }
+  const reasons = particleFaults(grid, cell, volumes, partners);
+  const reason = reasons.find((one) => one !== undefined);
+  const particles = [...reasons.keys()].filter((index) => reasons[index] !== undefined);
+  return reason === undefined ? undefined : { reason, particles };
 }
 
 function layoutFault(grid: TetraGrid): string | undefined {

@@ -6,7 +6,7 @@ import { Body } from '../shapes/body.js';
 import type { Surface } from '../shapes/surface.js';
 import { SIZE_TOLERANCE } from '../torus/bisection.js';
 import type { MeshPlan } from './plan.js';
-import type { Population } from './population.js';
+import { type Population, particleCount } from './population.js';
 import { GRADING, NEGLIGIBLE_REFINEMENT } from './size-field.js';
 
 const TETS_PER_BRICK = 12;
@@ -49,7 +49,7 @@ export function countElements({ sides, kinds }: Population, plan: MeshPlan): num
     count +=
       area * Math.max(0, ADDED_BY_INTERFACE / edge ** 2 - DISPLACED_BY_INTERFACE / around ** 2);
   }
-  const particles = kinds.reduce((sum, kind) => sum + kind.count, 0);
+  const particles = particleCount(kinds);
   return Math.round(count + (GAP_COST * particles * Math.log2(gapRefinement)) / coarseness ** 3);
 }
 

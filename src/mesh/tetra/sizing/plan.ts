@@ -6,7 +6,7 @@ import { Body } from '../shapes/body.js';
 import { DEFAULT_SURFACE_ERROR } from '../shapes/resolution.js';
 import { SIZE_TOLERANCE } from '../torus/bisection.js';
 import { countElements } from './count.js';
-import type { Population } from './population.js';
+import { type Population, particleCount } from './population.js';
 
 /** How finely a cell is meshed. Lengths are in shortest sides of the box. */
 export interface MeshPlan {
@@ -16,6 +16,8 @@ export interface MeshPlan {
   /** Multiplies the default sizes at the surfaces. */
   coarseness: number;
   gapRefinement: number;
+  /** Particles that are meshed more finely than that: one step for each time they are listed. */
+  refined: number[];
 }
 
 /** Fewer would let an element span a third of the box. */
@@ -31,6 +33,10 @@ const MOST_BRICKS_EACH = 2000;
 const NARROW_RANGE = 1.6;
 const COARSEST = 1.8;
 const FINEST = 1e-3;
+const REFINEMENT_STEP = 0.7;
+const MOST_STEPS = 3;
+/** Refining more of the particles than this would change the mesh's size too much. */
+const MOST_REFINED_SHARE = 1 / 8;
 
 /** Refuses options that are wrong, or that would make more elements than a machine can use. */
 export function planMesh(population: Population, options: MeshOptions): MeshPlan {
@@ -63,8 +69,27 @@ export function rescaledPlan(
   return product(rescaled.bricks) === product(plan.bricks) ? undefined : rescaled;
 }
 
-/** The next larger lattice, with the surfaces finer in proportion. */
-export function finerPlan(plan: MeshPlan, sides: Vec3): MeshPlan {
+export function coarsenessOf({ coarseness, refined }: MeshPlan, particle: number): number {
+  return coarseness * REFINEMENT_STEP ** timesIn(refined, particle);
+}
+
+function timesIn(list: number[], item: number): number {
+  return list.filter((other) => other === item).length;
+}
+
+/**
+ * The plan for the next try. Among many particles any lattice meets one badly, so a few `faulty`
+ * ones are refined where they are. Otherwise it is the next larger lattice, finer in proportion.
+ */
+export function finerPlan(
+  plan: MeshPlan,
+  { sides, kinds }: Population,
+  faulty: number[],
+): MeshPlan {
+  const areFew = faulty.length > 0 && faulty.length <= MOST_REFINED_SHARE * particleCount(kinds);
+  if (areFew && faulty.every((particle) => timesIn(plan.refined, particle) < MOST_STEPS)) {
+    return { ...plan, refined: [...plan.refined, ...faulty] };
+  }
   const bricks = oneMoreBrick(plan.bricks, sides);
   const spacing = spacingOf(bricks, sides);
   return { ...plan, bricks, spacing, coarseness: (plan.coarseness * spacing) / plan.spacing };
@@ -87,7 +112,7 @@ function planAt(scale: number, population: Population, options: MeshOptions): Me
   const wanted = Math.min(WIDEST_SPACING, bulkSpacing(scale, population));
   const bricks = bricksFor(population.sides, wanted);
   const spacing = spacingOf(bricks, population.sides);
-  return { bricks, spacing, coarseness: scale / interfaceRefinement, gapRefinement };
+  return { bricks, spacing, coarseness: scale / interfaceRefinement, gapRefinement, refined: [] };
 }
 
 function spacingOf(bricks: Vec3, sides: Vec3): number {
@@ -106,11 +131,10 @@ function bulkSpacing(scale: number, { sides, kinds }: Population): number {
     smallest = Math.min(smallest, ...new Body(0, particle, scale).surfaces.map(({ size }) => size));
     volume += count * particleVolume(outlineOf(particle), sides);
   }
-  const particles = kinds.reduce((sum, { count }) => sum + count, 0);
   const spacing = Math.max(
     largest,
     largest * Math.cbrt((DILUTE_FRACTION * product(sides)) / volume),
-    scale * Math.cbrt(product(sides) / (MOST_BRICKS_EACH * particles)),
+    scale * Math.cbrt(product(sides) / (MOST_BRICKS_EACH * particleCount(kinds))),
   );
   return spacing < NARROW_RANGE * smallest ? Math.min(spacing, SIZE_TOLERANCE * smallest) : spacing;
 }

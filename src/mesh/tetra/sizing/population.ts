@@ -40,6 +40,10 @@ export function populationOf(source: Cell | Recipe): Population {
   return { sides, kinds: [...kinds.values()] };
 }
 
+export function particleCount(kinds: Kind[]): number {
+  return kinds.reduce((sum, { count }) => sum + count, 0);
+}
+
 function sampleOf({ families, arrangement }: Recipe, sides: Vec3): Kind[] {
   return families.flatMap((family) => {
     const total = family.count ?? unitCellCount(arrangement) ?? 1;

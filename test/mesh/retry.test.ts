@@ -1,0 +1,48 @@
+import { describe, expect, it } from 'vitest';
+import { solidFraction } from '../../src/geometry/form.js';
+import { buildMesh } from '../../src/mesh/tetra/build.js';
+import { meshTetrahedra } from '../../src/mesh/tetra/mesher.js';
+import { finerPlan, planMesh } from '../../src/mesh/tetra/sizing/plan.js';
+import { populationOf } from '../../src/mesh/tetra/sizing/population.js';
+import { createGenerator } from '../../src/packing/generator.js';
+import { cube, expectPeriodicFilling, expectWithin, particle } from './support.js';
+
+const PLACES = [0.2, 0.7];
+const EIGHT = cube(
+  ...PLACES.flatMap((x) => PLACES.flatMap((y) => PLACES.map((z) => particle([x, y, z], 0.2)))),
+);
+
+describe('the next try', () => {
+  const population = populationOf(EIGHT);
+  const plan = planMesh(population, {});
+
+  it('refines one faulty particle among many, and leaves the others', () => {
+    const mesh = buildMesh(EIGHT, finerPlan(plan, population, [3]), 1);
+    expectPeriodicFilling(mesh, EIGHT);
+    const counts = EIGHT.particles.map((_, index) => mesh.particles.filter((at) => at === index));
+    const others = counts.toSpliced(3, 1).map(({ length }) => length);
+    expect(counts[3].length).toBeGreaterThan(1.4 * Math.max(...others));
+  });
+
+  it.each([[[]], [[0, 1, 2]]])('takes another lattice if the faulty ones are %j', (faulty) => {
+    expect(finerPlan(plan, population, faulty).spacing).toBeLessThan(plan.spacing);
+  });
+
+  it('gives up refining a particle that stays faulty', () => {
+    let next = plan;
+    for (let tries = 0; tries < 4; tries++) {
+      next = finerPlan(next, population, [3]);
+    }
+    expect(next.spacing).toBeLessThan(plan.spacing);
+  });
+});
+
+it('meshes many particles with sharp corners coarsely', () => {
+  const form = { shape: 'drilled-sphere', boreRatio: 0.42, orientation: 'random' };
+  const families = [{ ...form, count: 32, volumeFraction: 0.18 }];
+  const recipe = { size: [1, 1, 1], families, arrangement: 'random', minGap: 0.0005 };
+  const { cell } = createGenerator(recipe, undefined, 1).generate(0);
+  const mesh = meshTetrahedra(cell, { surfaceError: 0.08 });
+  expectPeriodicFilling(mesh, cell);
+  expectWithin(mesh.quality.meshedFraction, solidFraction(cell), 0.005);
+});
