@@ -3,11 +3,12 @@
 import type { Point } from '../../campaign/campaign.js';
 import type { Problem } from '../../errors.js';
 import { hasExpansion } from '../../materials/properties.js';
+import { cutDensityOf, type Population } from '../../mesh/voxel/features.js';
 import { isFibreCell } from '../../mesh/voxel/shape.js';
 import { countOf, drawMembers } from '../../packing/population.js';
 import type { Recipe } from '../../packing/recipe.js';
 import { gridBytes, gridSeconds, type Kind, sizeFault } from '../../solvers/voxel/demand.js';
-import { cutDensityOf, type Population, planGrids } from '../../solvers/voxel/grids.js';
+import { planGrids } from '../../solvers/voxel/grids.js';
 import { DEFAULT_ACCURACY, type VoxelSettings } from '../../solvers/voxel/homogenize.js';
 import type { Cost } from '../analysis.js';
 import type { LinearSettings } from './solver.js';
@@ -61,7 +62,7 @@ export function voxelCost(point: VoxelPoint): Cost {
   const cutShareAt = (count: number) => Math.min(1, plan.cutDensity / count);
   const usual = resolution ?? plan.first;
   const largest = resolution ?? Math.min(plan.finest, REFINEMENT_STEP * plan.first);
-  const seconds = gridSeconds(kind, voxelsAt(usual), cutShareAt(usual), plan.hardness);
+  const seconds = gridSeconds(kind, voxelsAt(usual), cutShareAt(usual), plan.model.hardness);
   return {
     seconds: resolution === undefined ? REFINEMENT_SECONDS * seconds : seconds,
     bytes: gridBytes(kind, voxelsAt(largest), cutShareAt(largest)),

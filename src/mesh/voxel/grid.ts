@@ -6,7 +6,7 @@ import type { Quaternion, Vec3 } from '../../math/vectors.js';
 export interface Region {
   phase: number;
   rotation?: Quaternion;
-  /** The particle's longest semi-axis over its shortest. Infinite for a fibre. */
+  /** The longest semi-axis over the shortest, or over a coating's thickness. Infinite for a fibre. */
   slenderness?: number;
 }
 

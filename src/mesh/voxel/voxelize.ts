@@ -14,12 +14,13 @@ export function voxelize({ size, particles }: Cell, shape: Vec3): VoxelGrid {
   const cuts = new CutList(voxels);
   const regions: Region[] = [{ phase: MATRIX_PHASE }];
   for (const particle of particles) {
-    const { center, rotation, family = 0 } = particle;
+    const { center, rotation, family = 0, coatingRatio = 0 } = particle;
     const solid = solidOf(particle);
     const slenderness = slendernessOf(solid);
     let host = MATRIX_REGION;
     if (solid.coated !== undefined) {
-      host = regions.push({ phase: coatingPhase(family), rotation, slenderness }) - 1;
+      const ofShell = Math.max(slenderness, 1 / coatingRatio);
+      host = regions.push({ phase: coatingPhase(family), rotation, slenderness: ofShell }) - 1;
       deposit(coverOf(solid.coated, center, size, shape), host, MATRIX_REGION, voxels, cuts);
     }
     const region = regions.push({ phase: particlePhase(family), rotation, slenderness }) - 1;

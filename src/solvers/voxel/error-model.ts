@@ -20,18 +20,33 @@ export function hardnessOf({ laws }: Medium): number {
   return laws.slice(1).reduce((most, law) => Math.max(most, hardness(law)), 0);
 }
 
-/**
- * Part of the error follows the `change` from the grid of half the resolution: the order is not
- * quite 2. The rest is of first order, so it follows the share of voxels that are cut; it stays
- * when two grids happen to agree.
- */
-export function extrapolationError(hardness: number, change: number, cutShare: number): number {
-  return Math.hypot((0.25 + 0.5 * hardness) * change, 0.075 * hardness * cutShare);
-}
+/** How the error of one kind of cell falls with the voxel's edge. */
+export class ErrorModel {
+  /** Fibres are never eased, so more of their error is of first order. */
+  readonly order: number;
+  private readonly doubt: number;
 
-/** A typical `change`, to choose the first grids by. */
-export function expectedChange(hardness: number, cutShare: number): number {
-  return (0.08 + 0.5 * hardness) * cutShare ** 2;
+  constructor(
+    readonly hardness: number,
+    isOneLayer: boolean,
+  ) {
+    this.order = isOneLayer ? 1.6 : 2;
+    this.doubt = isOneLayer ? 0.75 : 0.25 + 0.5 * hardness;
+  }
+
+  /**
+   * Part of the error follows the `change` from the grid of half the resolution, since the order is
+   * in doubt. The rest is of first order and follows the share of voxels that are cut; it stays
+   * when two grids happen to agree.
+   */
+  estimate(change: number, cutShare: number): number {
+    return Math.hypot(this.doubt * change, 0.075 * this.hardness * cutShare);
+  }
+
+  /** The estimate of a typical cell, to choose the first grids by. */
+  forecast(cutShare: number): number {
+    return this.estimate((0.08 + 0.5 * this.hardness) * cutShare ** 2, cutShare);
+  }
 }
 
 /** The error on an image's own voxels, from the share of voxel edges that lie on a step. */

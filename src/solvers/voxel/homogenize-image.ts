@@ -26,6 +26,9 @@ const USUAL_MOST_VOXELS = 128 ** 3;
 /** At the steps' edges the fields are singular, and halving the voxels divides the error by this. */
 const ERROR_RATIO = 3;
 
+/** Flat layers have no error but the iteration's, and take few iterations. */
+const LAYERED_TOLERANCE = 1e-7;
+
 export function homogenizeImage(
   kind: Kind,
   image: LabelImage,
@@ -40,7 +43,7 @@ export function homogenizeImage(
     varies[2] ? split : 1,
   ];
   const voxelsAt = (split: number) => image.labels.length * product(splitsOf(split));
-  const solveAt = (split: number, tolerance: number) => {
+  const solveAt = (split: number) => {
     const fault = sizeFault(kind, voxelsAt(split), 0);
     if (fault !== undefined) {
       throw new InputError(`the image is too large: ${fault}. Crop it, or merge its voxels`);
@@ -48,23 +51,25 @@ export function homogenizeImage(
     const grid = gridOfImage(image, splitsOf(split));
     return { ...homogenizeGrid(kind.physics, grid, phases, tolerance), resolution: split * own };
   };
+  const steps = stepShare(image);
+  const usualTolerance = resolution === undefined ? ITERATION_SHARE * accuracy : FIXED_TOLERANCE;
+  const tolerance = steps === 0 ? LAYERED_TOLERANCE : usualTolerance;
   if (resolution !== undefined) {
-    return { ...solveAt(wholeSplit(resolution, own), FIXED_TOLERANCE), discretizationError: null };
+    return { ...solveAt(wholeSplit(resolution, own)), discretizationError: null };
   }
   const isAllowed = (split: number) =>
     maxResolution === undefined
       ? voxelsAt(split) <= USUAL_MOST_VOXELS
       : split * own <= maxResolution && sizeFault(kind, voxelsAt(split), 0) === undefined;
-  const tolerance = ITERATION_SHARE * accuracy;
-  let fine = solveAt(1, tolerance);
+  let fine = solveAt(1);
   let result = fine;
   const { medium, grid } = fine.system;
   const fractions = regionFractions(grid);
   const laws = medium.laws.filter((_, region) => fractions[region] > 0);
-  let error = stepError(hardnessOf({ ...medium, laws }), stepShare(image));
+  let error = stepError(hardnessOf({ ...medium, laws }), steps);
   for (let split = 2; error > accuracy && isAllowed(split); split *= 2) {
     const coarse = fine;
-    fine = solveAt(split, tolerance);
+    fine = solveAt(split);
     result = { ...fine, ...extrapolate(coarse, fine, ERROR_RATIO) };
     error = tensorError(coarse.tensor, fine.tensor) / (ERROR_RATIO - 1);
   }

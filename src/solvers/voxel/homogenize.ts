@@ -6,7 +6,6 @@ import { product } from '../../math/vectors.js';
 import type { VoxelGrid } from '../../mesh/voxel/grid.js';
 import { gridShape, isFibreCell } from '../../mesh/voxel/shape.js';
 import { voxelize } from '../../mesh/voxel/voxelize.js';
-import { extrapolationError } from './error-model.js';
 import { extrapolate, tensorError } from './extrapolate.js';
 import { type GridPlan, leastResolution, planGrids } from './grids.js';
 import { cappingError, mediumOf, type Physics } from './medium.js';
@@ -33,7 +32,7 @@ export interface Homogenized extends GridSolution {
 export const DEFAULT_ACCURACY = 0.005;
 
 /** The iteration's error on one fixed grid, and its share of a wanted accuracy. */
-export const FIXED_TOLERANCE = 1e-5;
+export const FIXED_TOLERANCE = 1e-4;
 export const ITERATION_SHARE = 0.04;
 
 /** The next grid aims this far below the accuracy, since another miss would cost more. */
@@ -44,7 +43,7 @@ export function homogenizeGrid(
   physics: Physics,
   grid: VoxelGrid,
   phases: Phases,
-  tolerance = FIXED_TOLERANCE,
+  tolerance = 1e-5,
 ): GridSolution & { system: System } {
   const system = new System(grid, mediumOf(physics, phases, grid.regions));
   return { ...solveGrid(system, tolerance), system };
@@ -57,7 +56,7 @@ export function homogenizeCell(
   { resolution, accuracy = DEFAULT_ACCURACY, maxResolution }: VoxelSettings,
 ): Homogenized {
   if (resolution !== undefined) {
-    const solution = homogenizeGrid(physics, gridOf(cell, resolution), phases);
+    const solution = homogenizeGrid(physics, gridOf(cell, resolution), phases, FIXED_TOLERANCE);
     return { ...solution, resolution, discretizationError: null };
   }
   const plan = planGrids(physics, cell, phases, { accuracy, maxResolution });
@@ -79,7 +78,7 @@ function refine(
   accuracy: number,
   solveAt: (resolution: number) => { system: System; solution: GridSolution },
 ): Homogenized {
-  const { hardness, finest } = plan;
+  const { model, finest } = plan;
   const solved = new Map<number, GridSolution & { voxels: number }>();
   const solveAndKeep = (count: number) => {
     const { system, solution } = solveAt(count);
@@ -92,16 +91,13 @@ function refine(
     const coarse = solved.get(half) ?? solveAndKeep(half).kept;
     const { system, kept: fine } = solveAndKeep(resolution);
     const edgeRatio = (fine.voxels / coarse.voxels) ** (plan.isOneLayer ? 1 / 2 : 1 / 3);
-    const limit = extrapolate(coarse, fine, edgeRatio ** 2);
+    const limit = extrapolate(coarse, fine, edgeRatio ** model.order);
     const change = tensorError(coarse.tensor, fine.tensor);
     const cutShare = system.grid.cuts.count / fine.voxels;
     const otherErrors = Math.hypot(fine.iterationError, cappingError(system.medium, fine.tensor));
     const errorAt = (finer: number) => {
       const edge = resolution / finer;
-      return Math.hypot(
-        extrapolationError(hardness, change * edge ** 2, cutShare * edge),
-        otherErrors,
-      );
+      return Math.hypot(model.estimate(change * edge ** model.order, cutShare * edge), otherErrors);
     };
     const error = errorAt(resolution);
     if (error <= accuracy || resolution >= finest) {

@@ -9,14 +9,24 @@ export class Laminate {
   private readonly jumps = new Float64Array(21);
   private readonly tractions = new Float64Array(18);
   private readonly acoustic = new Float64Array(9);
+  private filled = 0;
 
   constructor(private readonly order: number) {
     this.tensor = new Float64Array(order ** 2);
     this.thermalStress = new Float64Array(order);
   }
 
-  /** Gives `share` of the volume to a law that takes the same strain as the rest. */
-  average({ tensor, thermalStress }: Law, share: number): void {
+  start(): void {
+    this.filled = 0;
+  }
+
+  /** Adds a part that takes the same strain as the rest. These come after the layers. */
+  addAveraged(law: Law, volume: number): void {
+    this.filled += volume;
+    this.average(law, volume / this.filled);
+  }
+
+  private average({ tensor, thermalStress }: Law, share: number): void {
     for (let entry = 0; entry < tensor.length; entry++) {
       this.tensor[entry] = (1 - share) * this.tensor[entry] + share * tensor[entry];
     }
@@ -27,7 +37,9 @@ export class Laminate {
   }
 
   /** C = (1−f)C₀ + fC₁ − f(1−f) ΔB [Bᵀ(fC₀ + (1−f)C₁)B]⁻¹ BᵀΔ, with Δ = C₁ − C₀ and Ba = sym(a⊗n). */
-  addLayer(law: Law, share: number): void {
+  addLayer(law: Law, volume: number): void {
+    this.filled += volume;
+    const share = volume / this.filled;
     if (share === 1) {
       this.average(law, 1);
     } else if (this.order === 3) {

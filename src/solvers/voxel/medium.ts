@@ -75,8 +75,7 @@ export function mediumOf(
   const materials = materialsByPhase(phases);
   const matrix = constantsOf(phases.matrix);
   const order = isElastic ? 6 : 3;
-  const slenderness = regions.reduce((most, region) => Math.max(most, region.slenderness ?? 0), 0);
-  const ceiling = rigidContrast(slenderness, accuracy ?? FIXED_GRID_ACCURACY);
+  const slenderness = greatestByPhase(regions);
   let rigidityError = 0;
   const shared = new Map<number, Law>();
   const lawOf = ({ phase, rotation }: Region): Law => {
@@ -89,10 +88,11 @@ export function mediumOf(
       ...constants,
       isLayer: constants.shear > (isParticle ? SOFT_RATIO * matrix.shear : 0),
     };
+    const ceiling = rigidContrast(slenderness[phase], accuracy ?? FIXED_GRID_ACCURACY);
     const excess = matrix.shear > 0 ? 1 / ceiling - matrix.shear / constants.shear : 0;
     const law =
       excess > 0 ? new Series(order).mix(uncapped, { ...matrix, isLayer: true }, excess) : uncapped;
-    rigidityError = excess > 0 ? slenderness ** 2 / ceiling : rigidityError;
+    rigidityError = Math.max(rigidityError, excess > 0 ? slenderness[phase] ** 2 / ceiling : 0);
     if (law.isIsotropic) {
       shared.set(phase, law);
     }
@@ -107,6 +107,14 @@ export function mediumOf(
     rigidityError,
     laws,
   };
+}
+
+function greatestByPhase(regions: Region[]): number[] {
+  const greatest: number[] = [];
+  for (const { phase, slenderness = 0 } of regions) {
+    greatest[phase] = Math.max(greatest[phase] ?? 0, slenderness);
+  }
+  return greatest;
 }
 
 /**

@@ -1,8 +1,9 @@
 // The law of a cut voxel: a laminate of its parts (Kabel, Merkert and Schneider 2015).
 
 import type { VoxelGrid } from '../../mesh/voxel/grid.js';
+import { IsotropicLaminate } from './isotropic-laminate.js';
 import { Laminate } from './laminate.js';
-import type { Medium } from './medium.js';
+import type { Law, Medium } from './medium.js';
 import { Series } from './series.js';
 
 /** Fitted to converged solutions for spheres and spheroids at contrasts from 20 to 10,000. */
@@ -12,7 +13,7 @@ const EASED_CONTRAST = 8;
 const STOUT_SLENDERNESS = 3;
 
 export class Mixer {
-  private readonly laminate: Laminate;
+  private readonly laminate: Laminate | IsotropicLaminate;
   private readonly series: Series;
   /** By region: the most that a layer may be stiffer than the matrix, times the matrix's share. */
   private readonly ceilings: number[];
@@ -21,7 +22,8 @@ export class Mixer {
     private readonly medium: Medium,
     private readonly grid: VoxelGrid,
   ) {
-    this.laminate = new Laminate(medium.order);
+    const isSimple = medium.order === 6 && medium.laws.every(({ isIsotropic }) => isIsotropic);
+    this.laminate = isSimple ? new IsotropicLaminate() : new Laminate(medium.order);
     this.series = new Series(medium.order);
     this.ceilings = grid.regions.map(({ slenderness = 1 }) =>
       medium.easesLayers ? EASED_CONTRAST * Math.max(1, slenderness / STOUT_SLENDERNESS) : Infinity,
@@ -29,7 +31,7 @@ export class Mixer {
   }
 
   /** The result is valid until the next call. */
-  mix(cut: number): Laminate {
+  mix(cut: number): Pick<Law, 'tensor' | 'thermalStress'> {
     const { firstPart, regions, fractions, normals } = this.grid.cuts;
     const { laws } = this.medium;
     const { laminate } = this;
@@ -39,7 +41,7 @@ export class Mixer {
       laminate.normal[axis] = normals[3 * cut + axis];
     }
     const matrixShare = regions[first] === 0 && laws[0].isLayer ? fractions[first] : 0;
-    let filled = 0;
+    laminate.start();
     let borrowed = 0;
     // Backwards, so that the matrix comes last and knows how much the others have borrowed.
     for (let part = end - 1; part >= first; part--) {
@@ -49,15 +51,16 @@ export class Mixer {
         const volume = region === 0 ? fractions[part] - borrowed : fractions[part] / (1 - easing);
         const law = easing > 0 ? this.series.mix(laws[region], laws[0], easing) : laws[region];
         borrowed += volume - fractions[part];
-        filled += volume;
-        laminate.addLayer(law, volume / filled);
+        laminate.addLayer(law, volume);
       }
     }
     for (let part = first; part < end; part++) {
       if (!laws[regions[part]].isLayer) {
-        filled += fractions[part];
-        laminate.average(laws[regions[part]], fractions[part] / filled);
+        laminate.addAveraged(laws[regions[part]], fractions[part]);
       }
+    }
+    if (laminate instanceof IsotropicLaminate) {
+      laminate.finish();
     }
     return laminate;
   }
