@@ -10,6 +10,7 @@ import { solveRefined } from '../solvers/section/refinement.js';
 import type { Row } from '../table.js';
 import type { Analysis, Outcome, SampleInput } from './analysis.js';
 import {
+  maxResolution,
   requireCell,
   SECTION_COLUMNS,
   sectionCost,
@@ -77,7 +78,8 @@ export const magnetostrictionAnalysis: Analysis<MagnetostrictionSettings> = {
     const outline = outlineOf(requireCell(input.cell));
     const passOn = resumablePasses(input, (layout) => buildSection(outline, layout));
     const hasFailed = ({ steps }: Pass) => steps.length <= analysis.load.steps;
-    const refined = solveRefined<Pass>(outline, analysis.solver, finenessOf(analysis), {
+    const finest = maxResolution(analysis.type, analysis.solver);
+    const refined = solveRefined<Pass>(outline, finest, finenessOf(analysis), {
       solve: passOn,
       hasFailed,
       valuesOf: ({ steps }) => flatten(steps),

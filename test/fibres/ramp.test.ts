@@ -222,4 +222,5 @@ test('loads and materials outside the law are refused', () => {
   const twice = { field, strain: { e11: 0 }, stress: { s11: 0 } };
   expect(problems({ load: twice })).toContain('e11 or s11');
   expect(problems({ accuracy: 0.01, resolution: 8 })).toContain('not both');
+  expect(problems({ resolution: 321 })).toContain('at most 320');
 });

@@ -6,7 +6,7 @@ import type { Cell } from '../../geometry/cell.js';
 import { isVoid } from '../../materials/material.js';
 import { quadCount, type Section } from '../../mesh/section/section.js';
 import type { SectionMethod } from '../../solvers/section/model.js';
-import { type Fineness, MAX_RESOLUTION } from '../../solvers/section/refinement.js';
+import type { Fineness } from '../../solvers/section/refinement.js';
 import { type Column, integerColumn, type Row } from '../../table.js';
 import type { Cost } from '../analysis.js';
 
@@ -18,6 +18,9 @@ const QUAD_COST: Record<SectionMethod, Cost> = {
   fvdam: { seconds: 8e-5, bytes: 9e3 },
   rpim: { seconds: 4e-4, bytes: 4e4 },
 };
+
+/** A linear problem takes about 5 GB at these. */
+const MAX_RESOLUTION: Record<SectionMethod, number> = { fem: 640, fvdam: 640, rpim: 320 };
 
 /** In all the sections that refinement usually takes. */
 const QUADS_PER_FIBRE = 1500;
@@ -31,6 +34,11 @@ export function sectionValues(section: Section): Row {
   return { nodes: section.masters.length, elements: quadCount(section) };
 }
 
+/** The coupled problem has twice the unknowns, and so takes over four times the memory. */
+export function maxResolution(type: string, method: SectionMethod): number {
+  return MAX_RESOLUTION[method] / (type === 'magnetostriction' ? 2 : 1);
+}
+
 export function checkSection(point: SectionPoint, method: SectionMethod): Problem[] {
   const { recipe, image, phases, analysis } = point;
   const problems: Problem[] = [];
@@ -42,8 +50,9 @@ export function checkSection(point: SectionPoint, method: SectionMethod): Proble
   } else if (other !== undefined) {
     problems.push({ path, message: `${subject} needs shape fibre, not ${other.shape}` });
   }
-  if ((analysis.resolution ?? 0) > MAX_RESOLUTION[method]) {
-    const message = `a section for ${method} takes a resolution of at most ${MAX_RESOLUTION[method]}`;
+  const finest = maxResolution(analysis.type, method);
+  if ((analysis.resolution ?? 0) > finest) {
+    const message = `${analysis.type} by ${method} takes a resolution of at most ${finest}`;
     problems.push({ path: ['analysis', 'resolution'], message });
   }
   const isLoose = phases.families.some(
@@ -69,7 +78,7 @@ export function sectionCost({ recipe, analysis }: SectionPoint, method: SectionM
   const wanted = analysis.resolution
     ? Math.max(analysis.resolution ** 2, 60 * fibres)
     : QUADS_PER_FIBRE * fibres * tightness;
-  const quads = Math.min(wanted, MAX_RESOLUTION[method] ** 2);
+  const quads = Math.min(wanted, maxResolution(analysis.type, method) ** 2);
   const growth = (quads / 4096) ** 0.1;
   const { seconds, bytes } = QUAD_COST[method];
   return { seconds: seconds * quads * growth, bytes: bytes * quads * growth };

@@ -22,6 +22,7 @@ import {
 } from './section-fields.js';
 import {
   checkSection,
+  maxResolution,
   requireCell,
   SECTION_COLUMNS,
   sectionCost,
@@ -118,7 +119,8 @@ function refined({ point, cell }: Input, method: SectionMethod, problem: LinearP
     valuesOf: ({ response }) => problem.valuesOf(response),
     distance,
   };
-  const { solution, values, ...estimate } = solveRefined(outline, method, point.analysis, study);
+  const finest = maxResolution(point.analysis.type, method);
+  const { solution, values, ...estimate } = solveRefined(outline, finest, point.analysis, study);
   const common = { ...estimate, iterations: 1, values: sectionValues(solution.model.section) };
   return { solved: solution, tensors: values, common };
 }

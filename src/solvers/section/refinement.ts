@@ -11,7 +11,6 @@ import {
   quadsIn,
   refine,
 } from '../../mesh/section/layout.js';
-import type { SectionMethod } from './model.js';
 
 /** Exactly one of the two is set. */
 export interface Fineness {
@@ -43,9 +42,6 @@ interface Level {
   values: Float64Array;
 }
 
-/** Each takes about 5 GB. */
-export const MAX_RESOLUTION: Record<SectionMethod, number> = { fem: 640, fvdam: 640, rpim: 320 };
-
 /** Beyond the three sections that an estimate needs, refinement stops at this share of the limit. */
 const REFINEMENT_BUDGET = 0.4;
 
@@ -60,11 +56,11 @@ const LEAST_SHARE = 0.1;
 
 export function solveRefined<Solution>(
   outline: Outline,
-  method: SectionMethod,
+  maxResolution: number,
   { accuracy, resolution }: Fineness,
   study: Study<Solution>,
 ): Refined<Solution> {
-  const limit = MAX_RESOLUTION[method] ** 2;
+  const limit = maxResolution ** 2;
   return resolution === undefined
     ? solveToAccuracy(outline, limit, accuracy ?? 0, study)
     : solveOnce(outline, limit, resolution, study);
