@@ -29,7 +29,7 @@ export function solveCase({ cell: name, matrix, particle, expected }, fineness) 
   return { ...value, error, seconds: meshing.seconds + seconds, solvingSeconds: seconds };
 }
 
-function errorOf(tensor, rows) {
+export function errorOf(tensor, rows) {
   const errors = rows.flatMap((row, i) =>
     row.map(
       (value, j) => (tensor[rows.length * i + j] - value) / Math.sqrt(rows[i][i] * rows[j][j]),

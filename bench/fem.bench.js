@@ -12,7 +12,7 @@ report('  estimated error', 100 * discretizationError, '%');
 report('  elements of the finest mesh', values.elements);
 report('  peak memory', process.resourceUsage().maxRSS / 1024, 'MB');
 
-for (const resolution of [13_000, 50_000, 200_000]) {
+for (const resolution of [13_000, 100_000]) {
   const fixed = solveCase(spheres, { resolution });
   const { elements } = fixed.values;
   report(`one mesh of ${elements} elements: iterations`, fixed.iterations);

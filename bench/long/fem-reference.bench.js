@@ -1,4 +1,5 @@
 // Every reference case by finite elements, at each accuracy that it can test.
+// Arguments choose other accuracies, as in `node bench/long/fem-reference.bench.js 0.005`.
 
 import { CASES, solveCase } from '../fem-cases.js';
 import { report } from '../measure.js';
@@ -6,7 +7,9 @@ import { report } from '../measure.js';
 const percent = (share) => `${(100 * share).toFixed(3)} %`;
 const overEstimate = [];
 
-for (const accuracy of [0.01, 0.005, 0.001]) {
+const chosen = process.argv.slice(2).map(Number);
+
+for (const accuracy of chosen.length > 0 ? chosen : [0.01, 0.005, 0.001]) {
   console.log(`\naccuracy ${100 * accuracy} %`);
   for (const known of CASES.filter(({ finestAccuracy }) => finestAccuracy <= accuracy)) {
     const { error, discretizationError, warning, values, seconds } = solveCase(known, { accuracy });

@@ -104,7 +104,7 @@ describe('on curved elements', () => {
   });
 });
 
-test('the indicator of a smooth field falls with the fourth power of the element size', () => {
+test('the indicator of a smooth field falls with the fourth power of the size, or faster', () => {
   const energyError = (bricks) => {
     const model = elasticModel({ bricks });
     const { coordinates, masters } = model.mesh;
@@ -116,7 +116,10 @@ test('the indicator of a smooth field falls with the fourth power of the element
     });
     return errorIndicator({ model, fluctuation }, Array(6).fill(1)).byLoad[0];
   };
-  expect(Math.log2(energyError(6) / energyError(12))).toBeCloseTo(4, 0);
+  // On so regular a mesh some jumps fall with the sixth power, and they still count at this size.
+  const slope = Math.log2(energyError(6) / energyError(12));
+  expect(slope).toBeGreaterThan(4);
+  expect(slope).toBeLessThan(5);
 });
 
 test('the iterations barely grow with the mesh', () => {
@@ -144,7 +147,7 @@ describe('bisection at random', () => {
   const coarse = elasticModel({ size, move: bend, phaseAt: layers });
   const random = new Random(7);
   let { mesh } = coarse;
-  for (let round = 0; round < 3; round++) {
+  for (let round = 0; round < 5; round++) {
     const errors = Float64Array.from(mesh.regionOf, () => random.uniform());
     mesh = new Bisection(mesh, markEdges(mesh, errors, 0.05)).mesh;
   }

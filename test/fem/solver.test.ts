@@ -9,7 +9,14 @@ import { homogenizeMesh } from '../../src/solvers/fem/homogenize.js';
 import { modelOf } from '../../src/solvers/fem/model.js';
 import { ELASTICITY } from '../../src/solvers/fem/physics.js';
 import { rvesweepJson, scratchFolder, writeInput } from '../support/cli.js';
-import { brickMesh, FIBRE, relativeError, stiffnessOfRow, TILT } from './support.js';
+import {
+  brickMesh,
+  conductivityOfRow,
+  FIBRE,
+  relativeError,
+  stiffnessOfRow,
+  TILT,
+} from './support.js';
 
 const reference = JSON.parse(readFileSync(new URL('../reference/cells.json', import.meta.url)));
 const SPHERE = reference.cells['sc-30'];
@@ -53,10 +60,9 @@ test.each([
     particles: { material: particle },
     analysis: { type },
   });
-  const conductivity = [11, 12, 13, 12, 22, 23, 13, 23, 33].map((ij) => row[`k${ij}`]);
   const error = expected.stiffness
     ? relativeError(stiffnessOfRow(row), expected.stiffness.flat())
-    : relativeError(conductivity, expected.conductivity.flat());
+    : relativeError(conductivityOfRow(row), expected.conductivity.flat());
   expect(error).toBeLessThan(Math.min(0.005, 2 * row.discretizationError));
   expect(row.discretizationError).toBeLessThanOrEqual(0.005);
   expect(row).toMatchObject({ status: 'ok', warning: null });
@@ -95,6 +101,45 @@ test('a coated, turned, anisotropic particle agrees with the voxel solver', asyn
   ]) {
     expect(fem[name] / voxel[name]).toBeCloseTo(1, 1);
   }
+});
+
+test('neutral coated spheres leave the conductivity of the matrix', async () => {
+  // Hashin and Shtrikman (1962): this coating hides its core, wherever the spheres are.
+  const [core, coating, thickness] = [50, 0.2, 0.1];
+  const share = (1 + thickness) ** -3;
+  const neutral = coating + share / (1 / (core - coating) + (1 - share) / (3 * coating));
+  const particles = [
+    { shape: 'sphere', center: [0.05, 0.9, 0.2], radius: 0.3, coatingRatio: thickness },
+    { shape: 'sphere', center: [0.5, 0.45, 0.6], radius: 0.25, coatingRatio: thickness },
+  ];
+  const row = await solve(
+    { ...SPHERE, particles },
+    {
+      matrix: { conductivity: neutral },
+      particles: {
+        material: { conductivity: core },
+        coating: { material: { conductivity: coating }, thickness },
+      },
+      analysis: { type: 'conduction', accuracy: 0.001 },
+    },
+  );
+  const error = relativeError(
+    conductivityOfRow(row),
+    [1, 0, 0, 0, 1, 0, 0, 0, 1].map((unit) => neutral * unit),
+  );
+  expect(error).toBeLessThan(Math.min(0.001, 2 * row.discretizationError));
+});
+
+test('perfect conductors that nearly touch conduct as the logarithm of their gap', async () => {
+  const gap = 0.002;
+  const row = await solve(withParticle({ radius: (1 - gap) / 2 }), {
+    matrix: { conductivity: 1 },
+    particles: { material: { conductivity: 1e7 } },
+    analysis: { type: 'conduction' },
+  });
+  // The asymptote of Sangani and Acrivos (1983), whose constant has one digit.
+  const asymptote = (Math.PI / 2) * Math.log(1 / gap) - 0.7;
+  expect(Math.abs(row.conductivity / asymptote - 1)).toBeLessThan(0.01);
 });
 
 test('the units of length and of stress change nothing', async () => {
@@ -160,7 +205,6 @@ describe('a stiff block', () => {
   test('keeps its numbers, with a warning, if the mesh may not grow enough', () => {
     const result = homogenizeMesh(modelWith(10), {
       accuracy: 1e-4,
-      missedVolume: 0,
       maxElements: 1500,
     });
     expect(result.finest.model.mesh.regionOf.length).toBeLessThanOrEqual(1500);
@@ -170,9 +214,7 @@ describe('a stiff block', () => {
   });
 
   test('reaches the rigid limit, and says so where rounding would spoil it', () => {
-    const [stiff, stiffer, spoilt] = [1e6, 1e9, 1e15].map((E) =>
-      homogenizeMesh(modelWith(E), { missedVolume: 0 }),
-    );
+    const [stiff, stiffer, spoilt] = [1e6, 1e9, 1e15].map((E) => homogenizeMesh(modelWith(E)));
     expect(relativeError(stiffer.tensor, stiff.tensor)).toBeLessThan(1e-4);
     expect(stiffer.unconverged).toBeUndefined();
     expect(spoilt.unconverged).toContain('rounding');

@@ -89,3 +89,7 @@ export function stiffnessOfRow(row) {
   const indices = [1, 2, 3, 4, 5, 6];
   return indices.flatMap((i) => indices.map((j) => row[`c${Math.min(i, j)}${Math.max(i, j)}`]));
 }
+
+export function conductivityOfRow(row) {
+  return [11, 12, 13, 12, 22, 23, 13, 23, 33].map((ij) => row[`k${ij}`]);
+}

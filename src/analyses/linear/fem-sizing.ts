@@ -4,6 +4,7 @@ import type { Point } from '../../campaign/campaign.js';
 import { InputError, type Problem } from '../../errors.js';
 import type { Cell } from '../../geometry/cell.js';
 import { estimateElements } from '../../mesh/tetra/estimate.js';
+import type { TetraMesh } from '../../mesh/tetra/mesh.js';
 import { meshTetrahedra } from '../../mesh/tetra/mesher.js';
 import type { MeshOptions } from '../../mesh/tetra/options.js';
 import type { Recipe } from '../../packing/recipe.js';
@@ -16,16 +17,19 @@ type FemPoint = Point<LinearSettings>;
 /** The kernels address 4 GB. */
 const MAX_ELEMENTS = 1_000_000;
 
-/** At this accuracy and surface error, the mesh's shape takes about a tenth of the error allowed. */
-const USUAL = { accuracy: 0.005, surfaceError: 0.032 };
-const SURFACE_ERRORS = { least: 0.008, most: 0.064 };
+/** From a first mesh of this surface error, one refinement usually reaches this accuracy. */
+const USUAL = { accuracy: 0.005, surfaceError: 0.05 };
+const SURFACE_ERRORS = { least: 0.008, most: 0.08 };
 const GAP_REFINEMENT = 2;
+/** A larger first mesh is made coarser, since refinement spends elements better. */
+const AMPLE_ELEMENTS = 50_000;
+const MOST_REMESHINGS = 2;
 
 /** For each element of a mesh. */
 const MESHING: Cost = { seconds: 4e-5, bytes: 1e3 };
 const SOLVING = {
-  elastic: { seconds: 5e-5, bytes: 5e3 },
-  conduction: { seconds: 2e-5, bytes: 2e3 },
+  elastic: { seconds: 9e-5, bytes: 5e3 },
+  conduction: { seconds: 4e-5, bytes: 2e3 },
 };
 
 /** The elements of a cell that the point does not describe. */
@@ -52,17 +56,37 @@ function wantedMesh({ resolution, accuracy = USUAL.accuracy }: LinearSettings): 
   return { surfaceError, gapRefinement: GAP_REFINEMENT };
 }
 
-/** Coarsens a mesh that would leave no room for refinement, and refuses one that cannot be solved. */
+/** Coarsens a large mesh as far as its surfaces allow, and refuses one that cannot be solved. */
 function affordableMesh(source: Cell | Recipe, options: MeshOptions): MeshOptions {
   const { surfaceError = Infinity } = options;
   const elements = estimateElements(source, options);
-  if (elements > MAX_REFINED_ELEMENTS / 2 && surfaceError < SURFACE_ERRORS.most) {
+  if (elements > AMPLE_ELEMENTS && surfaceError < SURFACE_ERRORS.most) {
     return affordableMesh(source, { ...options, surfaceError: 1.2 * surfaceError });
   }
   if (elements > MAX_ELEMENTS) {
     throw new InputError(tooLarge(elements));
   }
   return options;
+}
+
+/** Finer first meshes, for a cell whose gaps are too thin for refinement to reach their surfaces. */
+export function* finerMeshes(cell: Cell, analysis: LinearSettings): Generator<TetraMesh> {
+  let { surfaceError = 0, gapRefinement = 1 } = affordableMesh(cell, wantedMesh(analysis));
+  for (let count = 0; count < MOST_REMESHINGS; count++) {
+    surfaceError /= Math.SQRT2;
+    gapRefinement *= 2;
+    if (estimateElements(cell, { surfaceError, gapRefinement }) > MAX_REFINED_ELEMENTS / 2) {
+      return;
+    }
+    yield meshTetrahedra(cell, { surfaceError, gapRefinement });
+  }
+}
+
+/** Particles need some elements to keep their shape, however few are asked for. */
+export function surplusWarning(wanted: number | undefined, mesh: TetraMesh): string | undefined {
+  return wanted !== undefined && mesh.quality.elements > 2 * wanted
+    ? `${wanted} tetrahedra in all are too few for this cell, so it has its coarsest mesh`
+    : undefined;
 }
 
 function tooLarge(elements: number): string {

@@ -3,7 +3,6 @@
 import type { Point } from '../../campaign/campaign.js';
 import { InputError } from '../../errors.js';
 import type { Cell } from '../../geometry/cell.js';
-import { solidFraction } from '../../geometry/form.js';
 import { type Material, materialsByPhase } from '../../materials/material.js';
 import {
   conductivityOf,
@@ -21,7 +20,7 @@ import { effectiveExpansion } from '../../solvers/fem/responses.js';
 import { floatColumn, integerColumn } from '../../table.js';
 import type { SampleInput } from '../analysis.js';
 import { meshFields, phaseStressValues } from './fem-fields.js';
-import { checkFem, femMeshing, solvingCost } from './fem-sizing.js';
+import { checkFem, femMeshing, finerMeshes, solvingCost, surplusWarning } from './fem-sizing.js';
 import { phaseStressColumns } from './phase-stress.js';
 import type { LinearSettings, LinearSolution, LinearSolver } from './solver.js';
 
@@ -72,17 +71,25 @@ function homogenize(input: Input, physics: Physics, property: Property) {
   if (cell === undefined) {
     throw new InputError('solver fem needs a cell of particles, and cannot take an image');
   }
-  const mesh = input.mesh as TetraMesh;
-  const model = modelOf(mesh, physics, inRegions(point, cell, property));
-  const missedVolume = Math.abs(mesh.quality.meshedFraction / solidFraction(cell) - 1) || 0;
-  const result = homogenizeMesh(model, { accuracy: point.analysis.accuracy, missedVolume });
+  const tensorOf = inRegions(point, cell, property);
+  const goal = { accuracy: point.analysis.accuracy, cell };
+  const solveFrom = (first: TetraMesh) => homogenizeMesh(modelOf(first, physics, tensorOf), goal);
+  let mesh = input.mesh as TetraMesh;
+  let result = solveFrom(mesh);
+  for (const finer of result.needsFinerStart ? finerMeshes(cell, point.analysis) : []) {
+    mesh = finer;
+    result = solveFrom(mesh);
+    if (!result.needsFinerStart) {
+      break;
+    }
+  }
   const { finest, iterations, discretizationError, warning, unconverged } = result;
   const elements = finest.model.mesh.regionOf.length;
   const common: LinearSolution = {
-    resolution: point.analysis.resolution ?? elements,
+    resolution: elements,
     iterations,
     discretizationError,
-    warning,
+    warning: warning ?? surplusWarning(point.analysis.resolution, mesh),
     unconverged,
     values: { ...mesh.quality, nodes: new Set(finest.model.mesh.elements).size, elements },
     fields: wantFields ? meshFields(finest) : undefined,

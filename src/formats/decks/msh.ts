@@ -1,19 +1,13 @@
 // Gmsh's MSH 4.1 in ASCII: a volume for each phase, and the box's faces in periodic pairs.
 
 import { nodesPerElement, type TetraGrid } from '../../mesh/tetra/mesh.js';
+import { FACE_NODES } from '../../solvers/fem/element.js';
 import { writeLines } from '../pending-file.js';
 import { groupsOf, phaseName } from './groups.js';
 
 const ELEMENT_TYPES = { 1: { triangle: 2, tetrahedron: 4 }, 2: { triangle: 9, tetrahedron: 11 } };
 /** Gmsh has the last two mid-edge nodes the other way round. */
 const GMSH_ORDER = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8];
-/** The nodes of an element's faces, anticlockwise from outside. */
-const FACES = [
-  [0, 2, 1, 6, 5, 4],
-  [0, 1, 3, 4, 8, 7],
-  [1, 2, 3, 5, 9, 8],
-  [0, 3, 2, 7, 9, 6],
-];
 const AXES = [0, 1, 2];
 
 /** A geometrical entity and, under the same tag, its physical group. */
@@ -74,7 +68,7 @@ function volumesOf(mesh: TetraGrid): Entity[] {
 
 function boxFace(mesh: TetraGrid, axis: number, side: 0 | 1): Entity {
   const level = side * mesh.size[axis];
-  const faces = FACES.map((face) => face.slice(0, 3 * mesh.order));
+  const faces = FACE_NODES.map((face) => face.slice(0, 3 * mesh.order));
   const triangles: number[][] = [];
   for (let first = 0; first < mesh.elements.length; first += nodesPerElement(mesh)) {
     const isOnFace = (node: number) =>

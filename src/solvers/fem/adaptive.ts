@@ -1,134 +1,85 @@
-// Refines a mesh where its error is, and extrapolates. Each mesh is stiffer than the next, by an
-// amount that falls in step with the error indicator, so two meshes tell where the fall will end.
+// Refines a mesh where its error is, until the extrapolated tensor is accurate enough.
 
-import { combine, type Matrix } from '../../math/matrices.js';
-import { invertSemidefinite } from './algebra/semidefinite.js';
+import type { Cell } from '../../geometry/cell.js';
 import { Bisection } from './bisection.js';
-import { errorIndicator, type Indicator } from './indicator.js';
+import { type Estimate, estimateFromOne, estimateFromTwo, type Stage } from './extrapolation.js';
+import { fitToSurfaces } from './fitting.js';
+import { errorIndicator } from './indicator.js';
+import { interfaceFaces } from './interfaces.js';
 import { markEdges } from './marking.js';
 import type { Model } from './model.js';
+import { shapeError } from './shape-error.js';
 import { loadScales, type MeshSolution, solveMesh } from './solve.js';
 
-/** The error is 0.3 to 1.5 times the indicator. Without a second mesh to measure by, take more. */
-const CAUTIOUS_EFFECTIVITY = 3;
-/** At first the error falls faster than the indicator, so a full correction overshoots. */
-const DAMPING = 0.75;
-/** The error that extrapolation leaves, over the correction that it makes. */
-const LEFT_BY_EXTRAPOLATION = 0.7;
 /** The first about halves the error. The second is for a mesh too large to take the first. */
 const MARKED_SHARES = [0.6, 0.3];
-const MAX_REFINEMENTS = 12;
+const MAX_REFINEMENTS = 16;
+/** A shape error that a refinement leaves this much of comes from nodes that cannot move. */
+const STALLED = 0.9;
+const MOST_STALLS = 2;
 
-export interface Refined {
+export interface Refined extends Pick<Estimate, 'extrapolate'> {
   finest: MeshSolution;
   /** Of all meshes together. */
   iterations: number;
   /** The estimated relative error of the extrapolated tensor. */
   error: number;
-  /** Carries any linear measure of the last two solutions to the limit of fine meshes. */
-  extrapolate(measure: (solution: MeshSolution) => Float64Array): Float64Array;
-}
-
-interface Stage {
-  solution: MeshSolution;
-  scales: number[];
-  indicator: Indicator;
+  /** The accuracy is missed because nodes cannot reach their surfaces without spoiling elements. */
+  needsFinerStart: boolean;
 }
 
 export interface Goal {
   accuracy: number;
   /** No mesh with more elements is solved, even if the accuracy is not met. */
   maxElements: number;
-  /** The relative error from the shape of the first mesh, which all the finer ones keep. */
-  fixedError(solution: MeshSolution): number;
+  /** The true geometry. Without it, the mesh's own is taken as exact. */
+  cell?: Cell;
 }
 
-export function solveAdaptively(
-  model: Model,
-  { accuracy, maxElements, fixedError }: Goal,
-): Refined {
+export function solveAdaptively(first: Model, { accuracy, maxElements, cell }: Goal): Refined {
   const tolerance = Math.min(1e-6, (accuracy / 5) ** 2);
-  let stage = stageOf(solveMesh(model, tolerance));
-  let result = firstEstimate(stage);
-  for (let count = 0; count < MAX_REFINEMENTS; count++) {
-    const { solution } = stage;
-    const allowed = Math.max(accuracy - fixedError(solution), accuracy / 2);
-    if (result.error <= allowed || !solution.converged) {
-      break;
-    }
-    const bisection = refinementOf(stage, maxElements);
+  const facesOf = (model: Model) => (cell ? interfaceFaces(model, cell) : []);
+  const stageOf = (model: Model, guess?: Float64Array): Stage => {
+    const solution = solveMesh(model, tolerance, guess);
+    const scales = loadScales(model, solution.tensor);
+    const indicator = errorIndicator(solution, scales);
+    return { solution, scales, indicator, shape: shapeError(solution, scales, facesOf(model)) };
+  };
+
+  let stage = stageOf(first);
+  let estimate = estimateFromOne(stage);
+  let { iterations } = stage.solution;
+  let stalls = 0;
+  for (let count = 0; count < MAX_REFINEMENTS && stage.solution.converged; count++) {
+    const { fromElements, fromShape } = estimate;
+    const isStuck = stalls >= MOST_STALLS && fromElements <= fromShape;
+    const isDone = fromElements + fromShape <= accuracy || isStuck;
+    const bisection = isDone ? undefined : refinementOf(stage, maxElements);
     if (bisection === undefined) {
       break;
     }
-    const guess = bisection.interpolate(solution.fluctuation);
-    const finer = stageOf(solveMesh({ ...model, mesh: bisection.mesh }, tolerance, guess));
-    result = estimate(stage, finer, result.iterations + finer.solution.iterations);
+    const mesh = fitToSurfaces(bisection.mesh, facesOf({ ...first, mesh: bisection.mesh }));
+    const finer = stageOf({ ...first, mesh }, bisection.interpolate(stage.solution.fluctuation));
+    estimate = estimateFromTwo(stage, finer);
+    stalls = estimate.fromShape > Math.max(STALLED * fromShape, accuracy / 2) ? stalls + 1 : 0;
+    iterations += finer.solution.iterations;
     stage = finer;
   }
-  return { ...result, error: result.error + fixedError(result.finest) };
+  const { fromElements, fromShape, extrapolate } = estimate;
+  const error = fromElements + fromShape;
+  const needsFinerStart = error > accuracy && stalls >= MOST_STALLS;
+  return { finest: stage.solution, iterations, error, needsFinerStart, extrapolate };
 }
 
-function refinementOf({ solution, indicator }: Stage, maxElements: number): Bisection | undefined {
+function refinementOf(stage: Stage, maxElements: number): Bisection | undefined {
+  const { solution, indicator, shape } = stage;
   const { mesh } = solution.model;
+  const errors = indicator.byElement.map((error, element) => error + shape.byElement[element]);
   for (const share of mesh.regionOf.length < maxElements ? MARKED_SHARES : []) {
-    const bisection = new Bisection(mesh, markEdges(mesh, indicator.byElement, share));
+    const bisection = new Bisection(mesh, markEdges(mesh, errors, share));
     if (bisection.mesh.regionOf.length <= maxElements) {
       return bisection;
     }
   }
   return undefined;
-}
-
-function stageOf(solution: MeshSolution): Stage {
-  const scales = loadScales(solution.model, solution.tensor);
-  return { solution, scales, indicator: errorIndicator(solution, scales) };
-}
-
-function firstEstimate({ solution, indicator }: Stage): Refined {
-  return {
-    finest: solution,
-    iterations: solution.iterations,
-    error: CAUTIOUS_EFFECTIVITY * Math.max(...indicator.byLoad),
-    extrapolate: (measure) => measure(solution),
-  };
-}
-
-function estimate(coarse: Stage, fine: Stage, iterations: number): Refined {
-  const { scales, solution } = fine;
-  const sumOver = (term: (load: number) => number) =>
-    scales.reduce((sum, _, load) => sum + term(load), 0);
-  const indicated = ({ indicator, scales: own }: Stage) =>
-    sumOver((load) => (indicator.byLoad[load] * own[load]) / scales[load]);
-  const fall = indicated(coarse) - indicated(fine);
-  if (!(fall > 0.1 * indicated(coarse))) {
-    return { ...firstEstimate(fine), iterations };
-  }
-  const softening = sumOver((load) => (coarse.scales[load] - scales[load]) / scales[load]);
-  const weight = (DAMPING * indicated(fine)) / fall;
-  const extrapolate: Refined['extrapolate'] = (measure) =>
-    combine(1 + weight, measure(solution), -weight, measure(coarse.solution));
-  const limit = extrapolate(({ tensor }) => tensor);
-  const correction = Math.max(
-    DAMPING * (softening / fall) * Math.max(...fine.indicator.byLoad),
-    ...loadScales(solution.model, limit).map((scale, load) => Math.abs(scale / scales[load] - 1)),
-    complianceChange(solution.tensor, limit, scales),
-  );
-  return { finest: solution, iterations, error: LEFT_BY_EXTRAPOLATION * correction, extrapolate };
-}
-
-/** Near incompressibility, only the compliance shows the error of a Young's modulus. */
-function complianceChange(tensor: Matrix, other: Matrix, scales: number[]): number {
-  const order = scales.length;
-  const [first, second] = [tensor, other].map((stiffness) => {
-    const compliance = stiffness.slice();
-    scales.forEach((scale, load) => {
-      compliance[load * (order + 1)] = scale;
-    });
-    invertSemidefinite(compliance, order);
-    return compliance;
-  });
-  const changes = scales.map(
-    (_, load) => second[load * (order + 1)] / first[load * (order + 1)] - 1,
-  );
-  return Math.max(0, ...changes.filter(Number.isFinite).map(Math.abs));
 }

@@ -2,7 +2,8 @@
 // mesh is valid if the coarser was, and can take every displacement that the coarser could.
 
 import { EDGE_CORNERS } from '../../mesh/tetra/mesh.js';
-import { CORNERS, NODES } from './element.js';
+import { NO_BORDER } from './borders.js';
+import { between, CORNERS, NODES } from './element.js';
 import { isLonger } from './marking.js';
 import type { SolidMesh } from './model.js';
 
@@ -17,13 +18,6 @@ const ALONG_EDGE = [3 / 8, -1 / 8, 3 / 4];
 /** And halfway from an edge's middle to a third corner: ends, middle, the two other middles. */
 const ACROSS_FACE = [-1 / 8, -1 / 8, 1 / 4, 1 / 2, 1 / 2];
 
-/** The place in an element of the node between two corners. */
-const BETWEEN = [0, 1, 2, 3].map((a) =>
-  [0, 1, 2, 3].map(
-    (b) => CORNERS + EDGE_CORNERS.findIndex(([i, j]) => i + j === a + b && i * j === a * b),
-  ),
-);
-
 /** Makes the key of a pair of nodes. */
 const NODE_LIMIT = 2 ** 26;
 
@@ -31,6 +25,7 @@ export class Bisection {
   readonly mesh: SolidMesh;
   private readonly masters: number[];
   private readonly elements: number[] = [];
+  private readonly beyond: number[] = [];
   private readonly stencils: Stencil[] = [];
   private readonly nodeByEnds = new Map<number, number>();
   private readonly masterByEnds = new Map<number, number>();
@@ -43,7 +38,7 @@ export class Bisection {
     this.masters = Array.from(coarse.masters);
     const regionOf: number[] = [];
     coarse.regionOf.forEach((region, element) => {
-      this.cut(Array.from(coarse.elements.subarray(NODES * element, NODES * (element + 1))));
+      this.cut(rowOf(coarse.elements, element, NODES), rowOf(coarse.beyond, element, CORNERS));
       while (NODES * regionOf.length < this.elements.length) {
         regionOf.push(region);
       }
@@ -54,6 +49,7 @@ export class Bisection {
       masters: Int32Array.from(this.masters),
       elements: Int32Array.from(this.elements),
       regionOf: Int32Array.from(regionOf),
+      beyond: Int32Array.from(this.beyond),
     };
   }
 
@@ -74,15 +70,17 @@ export class Bisection {
     return values;
   }
 
-  private cut(nodes: number[]): void {
+  private cut(nodes: number[], beyond: number[]): void {
     const edge = this.longestMarkedEdge(nodes);
     if (edge === undefined) {
       this.elements.push(...nodes);
+      this.beyond.push(...beyond);
       return;
     }
     const [a, b] = EDGE_CORNERS[edge];
-    this.cut(this.half(nodes, a, b));
-    this.cut(this.half(nodes, b, a));
+    // The new face between the halves lies opposite the corner that each keeps.
+    this.cut(this.half(nodes, a, b), beyond.with(a, NO_BORDER));
+    this.cut(this.half(nodes, b, a), beyond.with(b, NO_BORDER));
   }
 
   private longestMarkedEdge(nodes: number[]): number | undefined {
@@ -100,17 +98,17 @@ export class Bisection {
 
   /** The half at corner `kept`: corner `moved` slides to the middle of the edge between them. */
   private half(nodes: number[], kept: number, moved: number): number[] {
-    const middle = nodes[BETWEEN[kept][moved]];
+    const middle = nodes[between(kept, moved)];
     const edge = [nodes[kept], nodes[moved], middle];
     const half = nodes.with(moved, middle);
     for (let other = 0; other < CORNERS; other++) {
       if (other !== moved) {
-        const sides = [nodes[BETWEEN[kept][other]], nodes[BETWEEN[moved][other]]];
+        const sides = [nodes[between(kept, other)], nodes[between(moved, other)]];
         const stencil =
           other === kept
             ? { nodes: edge, weights: ALONG_EDGE }
             : { nodes: [...edge, ...sides], weights: ACROSS_FACE };
-        half[BETWEEN[moved][other]] = this.nodeBetween(middle, nodes[other], stencil);
+        half[between(moved, other)] = this.nodeBetween(middle, nodes[other], stencil);
       }
     }
     return half;
@@ -131,6 +129,14 @@ export class Bisection {
     }
     return node;
   }
+}
+
+function rowOf(table: Int32Array, row: number, width: number): number[] {
+  const values: number[] = [];
+  for (let at = width * row; at < width * (row + 1); at++) {
+    values.push(table[at]);
+  }
+  return values;
 }
 
 function pairKey(first: number, second: number): number {

@@ -1,14 +1,30 @@
 // The 10-node isoparametric tetrahedron.
 
+import { NODE_BETWEEN } from '../../mesh/tetra/jacobian.js';
 import { EDGE_CORNERS } from '../../mesh/tetra/mesh.js';
 import type { SolidMesh } from './model.js';
 
 export const NODES = 10;
 export const CORNERS = 4;
 
+/** The place in an element of the node between two corners. */
+export function between(first: number, second: number): number {
+  return NODE_BETWEEN[CORNERS * first + second];
+}
+
+/** The face opposite each corner: its corners, anticlockwise from outside, then its edges. */
+export const FACE_NODES = [
+  [1, 2, 3, 5, 9, 8],
+  [0, 3, 2, 7, 9, 6],
+  [0, 1, 3, 4, 8, 7],
+  [0, 2, 1, 6, 5, 4],
+];
+
 export interface Rule {
-  /** They add up to 1/6, the volume of the reference element. */
+  /** They add up to 1/6, the volume of the reference element, or to 1/2 on a face. */
   weights: number[];
+  /** The shape functions, by point, then node. */
+  values: Float64Array;
   /** By point, then node, then reference axis. */
   derivatives: Float64Array;
 }
@@ -24,8 +40,16 @@ function orbit(far: number, share: number) {
 function ruleOf(points: ReturnType<typeof orbit>): Rule {
   return {
     weights: points.map(({ weight }) => weight),
+    values: Float64Array.from(points.flatMap(({ barycentric }) => valuesAt(barycentric))),
     derivatives: Float64Array.from(points.flatMap(({ barycentric }) => derivativesAt(barycentric))),
   };
+}
+
+function valuesAt(barycentric: number[]): number[] {
+  return [
+    ...barycentric.map((share) => share * (2 * share - 1)),
+    ...EDGE_CORNERS.map(([a, b]) => 4 * barycentric[a] * barycentric[b]),
+  ];
 }
 
 function derivativesAt(barycentric: number[]): number[] {
@@ -53,6 +77,22 @@ export const EIGHT_POINTS = ruleOf([
   ...orbit(0.3281633025163817, 0.1362178425370874),
   ...orbit(0.1080472498984286, 0.1137821574629126),
 ]);
+
+/** Three points of the face opposite a corner. */
+function faceOrbit(opposite: number, far: number, share: number) {
+  return [0, 1, 2].map((near) => ({
+    barycentric: [far, far, far].with(near, 1 - 2 * far).toSpliced(opposite, 0, 0),
+    weight: share / 2,
+  }));
+}
+
+/** Of degree 4 (Dunavant 1985), on the face opposite each corner. */
+export const FACE_RULES = [0, 1, 2, 3].map((opposite) =>
+  ruleOf([
+    ...faceOrbit(opposite, 0.445948490915965, 0.223381589678011),
+    ...faceOrbit(opposite, 0.091576213509771, 0.109951743655322),
+  ]),
+);
 
 const ROUNDING = 1e-14;
 

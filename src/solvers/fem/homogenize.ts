@@ -1,6 +1,5 @@
-import { MATRIX_PHASE } from '../../materials/material.js';
 import type { Matrix } from '../../math/matrices.js';
-import { type Refined, solveAdaptively } from './adaptive.js';
+import { type Goal, type Refined, solveAdaptively } from './adaptive.js';
 import type { Model } from './model.js';
 import { loadScales, type MeshSolution, solveMesh } from './solve.js';
 
@@ -18,16 +17,9 @@ export interface Homogenized extends Omit<Refined, 'error'> {
   unconverged?: string;
 }
 
-export interface Request {
-  /** Without one, the mesh is solved as it is. */
-  accuracy?: number;
-  /** The relative error of the particles' meshed volume. */
-  missedVolume: number;
-  maxElements?: number;
-}
-
-export function homogenizeMesh(model: Model, request: Request): Homogenized {
-  const { accuracy, missedVolume, maxElements = MAX_REFINED_ELEMENTS } = request;
+/** Without an accuracy, the mesh is solved as it is. */
+export function homogenizeMesh(model: Model, goal: Partial<Goal> = {}): Homogenized {
+  const { accuracy, cell, maxElements = MAX_REFINED_ELEMENTS } = goal;
   if (accuracy === undefined) {
     const finest = solveMesh(model, FIXED_MESH_TOLERANCE);
     return {
@@ -36,14 +28,11 @@ export function homogenizeMesh(model: Model, request: Request): Homogenized {
       iterations: finest.iterations,
       extrapolate: (measure) => measure(finest),
       discretizationError: null,
+      needsFinerStart: false,
       unconverged: faultOf(finest),
     };
   }
-  const { error, ...refined } = solveAdaptively(model, {
-    accuracy,
-    maxElements,
-    fixedError: (solution) => missedVolume * reinforcement(solution),
-  });
+  const { error, ...refined } = solveAdaptively(model, { accuracy, maxElements, cell });
   return {
     ...refined,
     tensor: refined.extrapolate(({ tensor }) => tensor),
@@ -51,17 +40,6 @@ export function homogenizeMesh(model: Model, request: Request): Homogenized {
     warning: error > accuracy ? shortfall(accuracy) : undefined,
     unconverged: faultOf(refined.finest),
   };
-}
-
-/** About how many times a relative change of the particles' volume shows in the tensor. */
-function reinforcement({ model, tensor }: MeshSolution): number {
-  const matrix = model.regions.find(({ phase }) => phase === MATRIX_PHASE)?.tensor ?? tensor;
-  const bare = loadScales(model, matrix);
-  const gains = loadScales(model, tensor).map((scale, load) =>
-    Math.abs(Math.log(scale / bare[load])),
-  );
-  // Moduli grow faster than exponentially as particles close in on one another.
-  return Math.max(...gains.map((gain) => gain * (1 + gain)));
 }
 
 function shortfall(accuracy: number): string {

@@ -1,7 +1,8 @@
-import type { Matrix } from '../../math/matrices.js';
+import { dot, type Matrix } from '../../math/matrices.js';
 import type { Vec3 } from '../../math/vectors.js';
 import type { TetraGrid } from '../../mesh/tetra/mesh.js';
-import { NODES } from './element.js';
+import { elementsAcross, NO_BORDER } from './borders.js';
+import { CORNERS, NODES } from './element.js';
 import type { Physics } from './physics.js';
 
 /** The matrix, one particle, or one particle's coating. */
@@ -21,11 +22,17 @@ export interface SolidMesh {
   elements: Int32Array;
   /** Each element's index in the model's regions. */
   regionOf: Int32Array;
+  /**
+   * By element, then the corner opposite a face: the stiffer region or the void across that face,
+   * or `NO_BORDER`. Voids are numbered on from the regions.
+   */
+  beyond: Int32Array;
 }
 
 export interface Model {
   physics: Physics;
   regions: Region[];
+  voids: Region[];
   mesh: SolidMesh;
 }
 
@@ -35,26 +42,48 @@ export function modelOf(
   physics: Physics,
   tensorOf: (region: Omit<Region, 'tensor'>) => Matrix,
 ): Model {
-  const regions: Region[] = [];
-  const indexByName = new Map<string, number>();
-  const regionOfAll = grid.phases.map((phase, element) => {
-    const particle = grid.particles[element];
-    const name = `${phase} ${particle}`;
-    if (!indexByName.has(name)) {
-      const tensor = tensorOf({ phase, particle });
-      const isSolid = tensor.some((value) => value !== 0);
-      indexByName.set(name, isSolid ? regions.push({ phase, particle, tensor }) - 1 : -1);
-    }
-    return indexByName.get(name) as number;
-  });
-  const kept = inSpatialOrder(grid).filter((element) => regionOfAll[element] >= 0);
+  const { regions, voids, regionOfAll } = regionsOf(grid, tensorOf);
+  const kept = inSpatialOrder(grid).filter((element) => regionOfAll[element] < regions.length);
+  const across = elementsAcross(grid, regionOfAll);
+  const norms = regions.map(({ tensor }) => dot(tensor, tensor));
+  const isSofter = (region: number, other: number) =>
+    other >= regions.length || (norms[region] - norms[other] || region - other) < 0;
   const elements = new Int32Array(NODES * kept.length);
+  const beyond = new Int32Array(CORNERS * kept.length).fill(NO_BORDER);
   kept.forEach((element, place) => {
     elements.set(grid.elements.subarray(NODES * element, NODES * (element + 1)), NODES * place);
+    for (let corner = 0; corner < CORNERS; corner++) {
+      const other = across[CORNERS * element + corner];
+      if (other !== NO_BORDER && isSofter(regionOfAll[element], regionOfAll[other])) {
+        beyond[CORNERS * place + corner] = regionOfAll[other];
+      }
+    }
   });
   const { size, coordinates, masters } = grid;
   const regionOf = kept.map((element) => regionOfAll[element]);
-  return { physics, regions, mesh: { size, coordinates, masters, elements, regionOf } };
+  const mesh = { size, coordinates, masters, elements, regionOf, beyond };
+  return { physics, regions, voids, mesh };
+}
+
+/** `regionOfAll` counts on from the solid regions into the voids. */
+function regionsOf(
+  { phases, particles }: TetraGrid,
+  tensorOf: (region: Omit<Region, 'tensor'>) => Matrix,
+) {
+  const byName = new Map<string, Region>();
+  const ofElements = Array.from(phases, (phase, element) => {
+    const particle = particles[element];
+    const name = `${phase} ${particle}`;
+    const region = byName.get(name) ?? { phase, particle, tensor: tensorOf({ phase, particle }) };
+    byName.set(name, region);
+    return region;
+  });
+  const isSolid = ({ tensor }: Region) => tensor.some((value) => value !== 0);
+  const regions = [...byName.values()].filter(isSolid);
+  const voids = [...byName.values()].filter((region) => !isSolid(region));
+  const indices = new Map([...regions, ...voids].map((region, index) => [region, index]));
+  const regionOfAll = Int32Array.from(ofElements, (region) => indices.get(region) as number);
+  return { regions, voids, regionOfAll };
 }
 
 const ORDER_BITS = 7;
