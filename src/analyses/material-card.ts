@@ -43,11 +43,14 @@ export async function pointCard(
     row.cte11Mean == null ? undefined : COMPONENT_NAMES.map((ij) => Number(row[`cte${ij}Mean`]));
   const notes = [
     `Campaign ${name}, point ${index}: the mean of ${samples} sample${samples === 1 ? '' : 's'}.`,
+    ...sweptValues(row),
     stiffness
       ? `Stiffness in ${unit}; components 11 22 33 12 13 23 with engineering shear.`
       : 'Conductivity in W/(m K): k11, k12, k22, k13, k23, k33.',
     ...(expansion
-      ? ['Expansion in 1/K; its last three values give engineering shear strains.']
+      ? [
+          'Expansion in 1/K. Its last three values give engineering shear, as in Abaqus; halve them for CalculiX.',
+        ]
       : []),
     "Give the section an *ORIENTATION with the cell's axes.",
     ...warnings.map((warning) => `Warning: ${warning}`),
@@ -75,6 +78,13 @@ async function summaryRow(path: string, name: string, point: number | undefined)
   }
   const stiffnessField = table.schema.fields.find((field) => field.name === 'c11Mean');
   return { row: table.get(place)?.toJSON() as Row, unit: stiffnessField?.metadata.get('unit') };
+}
+
+/** The swept fields stand between `point` and `n`. */
+function sweptValues(row: Row): string[] {
+  const names = Object.keys(row);
+  const swept = names.slice(1, names.indexOf('n')).filter((name) => row[name] !== null);
+  return swept.map((name) => `${name} = ${row[name]}`);
 }
 
 function meanTensor(row: Row, prefix: string, order: number): Matrix | undefined {

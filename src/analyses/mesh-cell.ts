@@ -12,6 +12,7 @@ import { meshTetrahedra } from '../mesh/tetra/mesher.js';
 import type { MeshOptions } from '../mesh/tetra/options.js';
 import type { MeshFields } from '../solvers/fields.js';
 import { deckContent } from './deck-content.js';
+import { surplusWarning } from './linear/fem-sizing.js';
 
 const MESH_EXTENSIONS = ['.msh', '.inp', '.vtu'];
 
@@ -38,7 +39,8 @@ export function meshCell(cell: Cell, options: MeshCellOptions = {}): MeshedCell 
   }
   const content = extension === '.inp' ? deckContent(cell, point) : undefined;
   const mesh = meshTetrahedra(cell, meshOptions);
-  const warnings = content?.warnings ?? [];
+  const surplus = surplusWarning(options.elements, mesh);
+  const warnings = [...(surplus ? [surplus] : []), ...(content?.warnings ?? [])];
   if (out === undefined) {
     return { mesh, warnings };
   }

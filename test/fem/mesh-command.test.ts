@@ -10,6 +10,7 @@ import { hasPython, python, systemTool } from '../support/outside.js';
 import { FIBRE, relativeError, stiffnessOfRow, TILT } from './support.js';
 
 const VOLUME = 1.2;
+const FRACTION = ((4 / 3) * Math.PI * 1.3 * 0.3 ** 3) / VOLUME;
 const ELEMENTS = 2000;
 
 /** A tilted spheroid through the box's faces, of a material that turns with it. */
@@ -64,7 +65,9 @@ describe.skipIf(!systemTool('gmsh'))('Gmsh', () => {
     'finds positive Jacobians and the right volumes at order %s',
     async (order) => {
       const { folder, mesh } = inputs();
-      const { path, nodes, meshedFraction } = await mesh('cell.msh', '--order', order);
+      const { path, nodes } = await mesh('cell.msh', '--order', order);
+      // Gmsh measures volumes between the corners alone.
+      const { meshedFraction } = await mesh('straight.vtu', '--order', '1');
       const script = `
       Merge "${path}";
       Plugin(AnalyseMeshQuality).JacobianDeterminant = 1;
@@ -138,15 +141,25 @@ print(json.dumps([[mean('stressUnderE' + load) for load in '11 22 33 23 13 12'.s
 });
 
 test('a .vti holds the voxels, with the fraction of the cell', async () => {
-  const { path, elements, meshedFraction } = await inputs().mesh('cell.vti', '--resolution', '30');
+  const { path, elements, meshedFraction } = await inputs().mesh('cell.vti');
+  expect(elements / ELEMENTS).toBeCloseTo(1, 0);
   const extent = readFileSync(path, 'utf8').match(/WholeExtent="0 (\d+) 0 (\d+) 0 (\d+)"/);
   expect(extent[1] * extent[2] * extent[3]).toBe(elements);
-  expect(meshedFraction).toBeCloseTo(((4 / 3) * Math.PI * 1.3 * 0.3 ** 3) / VOLUME, 3);
+  expect(meshedFraction).toBeCloseTo(FRACTION, 2);
+});
+
+test('too few elements draw a warning, and a mesh that keeps the shape', async () => {
+  const { folder, cell } = inputs();
+  const args = ['mesh', cell, '-o', 'cell.vtu', '--elements', '10', '--json'];
+  const { stdout, stderr } = await rvesweep(args, { cwd: folder });
+  expect(stderr).toContain('10 tetrahedra in all are too few');
+  expect(JSON.parse(stdout).meshedFraction).toBeCloseTo(FRACTION, 2);
 });
 
 test.each([
   [['-o', 'cell.stl'], 'End its name in .msh, .inp, .vtu or .vti'],
   [['-o', 'cell.msh', '--order', '3'], 'from 1 to 2'],
+  [['-o', 'cell.vti', '--elements', '1e9'], 'the limit is 512'],
   [['-o', 'cell.inp', '--point', '1'], 'need a --campaign'],
   [['-o', 'cell.inp', '--campaign', 'campaign.json', '--point', '1'], 'has no point 1'],
 ])('mesh %j is refused', async (args, message) => {

@@ -74,6 +74,7 @@ test("expansion and conductivity are in Abaqus's order", async () => {
 
 test.each([
   [['other'], 'no summary of a campaign named other'],
+  [['../other'], 'cannot name a campaign'],
   [[NAME], 'points 0 to 2. Choose one with --point'],
   [[NAME, '--point', '3'], 'no point 3'],
   [[NAME, '--point', '2'], 'none of its samples is done'],

@@ -100,6 +100,11 @@ test.each([FIBRE, VOID])('nothing is eliminated twice, or eliminated and then us
   expect(eliminated.filter((freedom) => used.has(freedom))).toEqual([]);
 });
 
+test('nodal output asks for totals in the form that Abaqus knows too', () => {
+  const deck = readFileSync(deckOf(blockMesh()), 'utf8');
+  expect(new Set(deck.match(/TOTALS=\w+/g))).toEqual(new Set(['TOTALS=YES']));
+});
+
 test("a user's text stays a comment, and lines and fields keep to the readers' limits", () => {
   const notes = ['a\n*INCLUDE, INPUT=other\r*STEP\u2028é', 'x'.repeat(400)];
   const lines = readFileSync(deckOf(blockMesh(1 / 30), { notes }), 'utf8').split('\n');

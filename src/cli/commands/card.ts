@@ -17,17 +17,19 @@ interface CardOptions extends CommonOptions {
 
 export function register(program: Command): void {
   addCommand(program, 'card <name>', "write a point's mean tensor as an Abaqus material")
-    .option('--point <number>', 'the point of the sweep, from 0', wholeNumber(0))
+    .option('--point <p>', 'the point of the sweep, from 0', wholeNumber(0))
     .option('-o, --out <file>', 'the file to write; stdout if absent')
     .action(card);
 }
 
 async function card(name: string, options: CardOptions): Promise<void> {
   const { store, point, out } = options;
+  const { checkCampaignName } = await import('../../campaign/name.js');
+  checkCampaignName(name);
   const summary = join(store, name, 'summary.arrow');
   if (!existsSync(summary)) {
     throw new InputError(
-      `${store} has no summary of a campaign named ${name}. It is written when a run ends; \`rvesweep list\` shows the campaigns.`,
+      `${store} has no summary of a campaign named ${name}. It is written when a run ends, or by \`rvesweep export NAME --format arrow\`.`,
     );
   }
   const { pointCard } = await import('../../analyses/material-card.js');
@@ -37,5 +39,5 @@ async function card(name: string, options: CardOptions): Promise<void> {
   if (out !== undefined) {
     writeWhole(out, [result.card]);
   }
-  printResult(options, result, () => (out ? `Wrote ${out}` : result.card.trimEnd()));
+  printResult(options, result, () => (out ? `Wrote ${out}.` : result.card.trimEnd()));
 }

@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import type { Point } from '../../campaign/campaign.js';
 import { InputError } from '../../errors.js';
 import type { Cell } from '../../geometry/cell.js';
@@ -7,6 +7,7 @@ import type { MeshOptions } from '../../mesh/tetra/options.js';
 import {
   addCampaignCommand,
   type CampaignOptions,
+  positiveNumber,
   printResult,
   printWarnings,
   wholeNumber,
@@ -14,6 +15,7 @@ import {
 import { formatRecord } from '../text.js';
 
 const DEFAULT_RESOLUTION = 64;
+const MAX_RESOLUTION = 512;
 
 interface Options extends CampaignOptions, MeshOptions {
   out: string;
@@ -27,7 +29,6 @@ const TETRAHEDRA = ['.msh', '.inp', '.vtu'];
 
 /** The formats that each option applies to. */
 const APPLIES_TO: Partial<Record<keyof Options, string[]>> = {
-  elements: TETRAHEDRA,
   order: TETRAHEDRA,
   surfaceError: TETRAHEDRA,
   interfaceRefinement: TETRAHEDRA,
@@ -45,7 +46,7 @@ export function register(program: Command): void {
     .option(
       '--surface-error <share>',
       "an edge's greatest distance from a surface, over its radius",
-      positiveNumber,
+      share,
     )
     .option(
       '--interface-refinement <factor>',
@@ -57,23 +58,19 @@ export function register(program: Command): void {
       'makes elements in thin gaps this much smaller',
       positiveNumber,
     )
-    .option(
-      '--resolution <n>',
-      `voxels along an edge (default: ${DEFAULT_RESOLUTION})`,
-      wholeNumber(1, 512),
+    .addOption(
+      new Option('--resolution <n>', `voxels along an edge (default: ${DEFAULT_RESOLUTION})`)
+        .argParser(wholeNumber(1, MAX_RESOLUTION))
+        .conflicts('elements'),
     )
     .option('--campaign <file>', 'gives an .inp deck its materials and its load')
-    .addOption(new Option('--point <p>', "the campaign's point, from 0").argParser(wholeNumber(0)))
+    .option('--point <p>', "the campaign's point, from 0", wholeNumber(0))
     .action(mesh);
 }
 
 /** The mesher checks the range. */
-function positiveNumber(text: string): number {
-  const value = text.endsWith('%') ? Number(text.slice(0, -1)) / 100 : Number(text);
-  if (!(value > 0)) {
-    throw new InvalidArgumentError('Give a positive number.');
-  }
-  return value;
+function share(text: string): number {
+  return text.endsWith('%') ? positiveNumber(text.slice(0, -1)) / 100 : positiveNumber(text);
 }
 
 async function mesh(file: string, options: Options): Promise<void> {
@@ -147,10 +144,24 @@ async function chosenPoint(options: Options): Promise<{ point?: Point; title?: s
   return { point: points[index], title: `Campaign ${name}, point ${index}.` };
 }
 
-async function writeVoxels(cell: Cell, { out, resolution = DEFAULT_RESOLUTION }: Options) {
+/** A cell of fibres has one layer of voxels. */
+function resolutionFor(elements: number, oneLayer: boolean): number {
+  const resolution = Math.round(elements ** (oneLayer ? 1 / 2 : 1 / 3));
+  if (resolution > MAX_RESOLUTION) {
+    throw new InputError(
+      `--elements ${elements} needs ${resolution} voxels along an edge, and the limit is ${MAX_RESOLUTION}.`,
+    );
+  }
+  return resolution;
+}
+
+async function writeVoxels(cell: Cell, options: Options) {
+  const { out, elements, resolution = DEFAULT_RESOLUTION } = options;
+  const { isFibreCell } = await import('../../mesh/voxel/shape.js');
   const { voxelizeToFields } = await import('../../mesh/voxel/fields.js');
   const { writeFields } = await import('../../formats/vtk/write.js');
-  const fields = voxelizeToFields(cell, resolution);
+  const wanted = elements === undefined ? resolution : resolutionFor(elements, isFibreCell(cell));
+  const fields = voxelizeToFields(cell, wanted);
   writeFields(out, fields);
   const [x, y, z] = fields.shape;
   const fractions: Iterable<number> =

@@ -93,7 +93,7 @@ function outputLines(unknown: string, reaction: string, elementFields: string): 
   return [
     '*NODE PRINT, NSET=REFERENCE',
     `${unknown}, ${reaction}`,
-    ...FAR_FACES.flatMap((face) => [`*NODE PRINT, NSET=${face}, TOTALS=ONLY`, reaction]),
+    ...FAR_FACES.flatMap((face) => [`*NODE PRINT, NSET=${face}, TOTALS=YES`, reaction]),
     '*NODE FILE',
     unknown,
     '*EL FILE',
