@@ -69,7 +69,7 @@ function runGraded(point: Point<GradedSettings>): Outcome {
   const heated = heatedState(stack);
   const { curves, last } = followLoad(stack, heated, point.analysis.load);
   const offset = offsetState(stack, heated);
-  const constants = overallConstants(stack);
+  const { constants } = stack;
   const knowsCte = hasExpansion(point.phases);
   const values = {
     overallModulus: 1 / constants.axialCompliance,
@@ -97,17 +97,19 @@ function middleOf(layer: number, count: number): number {
 }
 
 function stackOf({ analysis, phases, recipe }: Point<GradedSettings>): Stack {
-  const { profile, layers, pairInteraction, stressNorm, load } = analysis;
+  const { profile, layers: count, pairInteraction, stressNorm, load } = analysis;
   const matrix = phaseOf(phases.matrix);
   const particle = phaseOf(phases.families[0].material);
   const pair = materialPair({ matrix, particle, pairInteraction, stressNorm });
   const meanFraction = recipe?.families[0].volumeFraction ?? 0;
+  const layers = Array.from({ length: count }, (_, index) => {
+    const fraction = fractionAt(profile, middleOf(index, count), meanFraction);
+    return layerOf(pair, Math.min(Math.max(fraction, 0), 1));
+  });
   return {
     pair,
-    layers: Array.from({ length: layers }, (_, index) => {
-      const fraction = fractionAt(profile, middleOf(index, layers), meanFraction);
-      return layerOf(pair, Math.min(Math.max(fraction, 0), 1));
-    }),
+    layers,
+    constants: overallConstants(layers),
     plasticity: phases.matrix.plasticity,
     temperatureChange: load.temperatureChange,
   };

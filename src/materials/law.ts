@@ -70,17 +70,22 @@ export function writeTangent(
   loss: number,
   direction: Float64Array,
 ): void {
+  const xx = direction[0];
+  const yy = direction[1];
+  const zz = direction[2];
+  const yz = direction[3];
+  const xz = direction[4];
+  const xy = direction[5];
   for (let i = 0; i < 6; i++) {
     const factor = -loss * direction[i];
-    for (let j = 0; j < 6; j++) {
-      tangent[6 * i + j] = factor * direction[j];
-    }
-    tangent[7 * i] += 2 * shear;
-  }
-  const lame = bulk - (2 * shear) / 3;
-  for (let i = 0; i < 3; i++) {
-    tangent[6 * i] += lame;
-    tangent[6 * i + 1] += lame;
-    tangent[6 * i + 2] += lame;
+    const lame = i < 3 ? bulk - (2 * shear) / 3 : 0;
+    const row = 6 * i;
+    tangent[row] = factor * xx + lame;
+    tangent[row + 1] = factor * yy + lame;
+    tangent[row + 2] = factor * zz + lame;
+    tangent[row + 3] = factor * yz;
+    tangent[row + 4] = factor * xz;
+    tangent[row + 5] = factor * xy;
+    tangent[row + i] += 2 * shear;
   }
 }

@@ -6,9 +6,16 @@ import { findRoot } from '../../math/roots.js';
 import { axialCompliance, flowOf, type Layer, lateralCompliance } from './layer.js';
 import type { MaterialPair } from './pair.js';
 
+interface OverallConstants {
+  axialCompliance: number;
+  lateralCompliance: number;
+  cte: number;
+}
+
 export interface Stack {
   pair: MaterialPair;
   layers: Layer[];
+  constants: OverallConstants;
   /** Absent if the matrix stays elastic. */
   plasticity?: Plasticity;
   temperatureChange: number;
@@ -29,15 +36,15 @@ const STRESS_INCREMENT = 0.01;
 /** A stack that has not yielded at this multiple of the yield stress has no matrix to speak of. */
 const MAX_STRENGTHENING = 1e6;
 
-export function average(values: ArrayLike<number> & Iterable<number>): number {
+export function average(values: ArrayLike<number>): number {
   let sum = 0;
-  for (const value of values) {
-    sum += value;
+  for (let index = 0; index < values.length; index++) {
+    sum += values[index];
   }
   return sum / values.length;
 }
 
-export function overallConstants({ layers }: Stack) {
+export function overallConstants(layers: Layer[]): OverallConstants {
   return {
     axialCompliance: average(layers.map(axialCompliance)),
     lateralCompliance: average(layers.map(lateralCompliance)),
@@ -46,9 +53,11 @@ export function overallConstants({ layers }: Stack) {
 }
 
 /** The mean total strain, counted from before the temperature change. */
-export function overallStrain(stack: Stack, { stress, axial, lateral }: StackState) {
-  const constants = overallConstants(stack);
-  const thermal = constants.cte * stack.temperatureChange;
+export function overallStrain(
+  { constants, temperatureChange }: Stack,
+  { stress, axial, lateral }: StackState,
+) {
+  const thermal = constants.cte * temperatureChange;
   return {
     axial: constants.axialCompliance * stress + thermal + average(axial),
     lateral: constants.lateralCompliance * stress + thermal + average(lateral),
@@ -112,8 +121,9 @@ function increment(stack: Stack, from: StackState, stress: number): StackState {
   const lateral = from.lateral.slice();
   layers.forEach((layer, index) => {
     const { effectiveStress } = flowOf(pair, layer, stress, temperatureChange);
-    const hardening = Math.max(effectiveStress - plasticity.yieldStress, 0);
-    const growth = (hardening / plasticity.h) ** (1 / plasticity.q) - effective[index];
+    const hardening = effectiveStress - plasticity.yieldStress;
+    const needed = hardening > 0 ? (hardening / plasticity.h) ** (1 / plasticity.q) : 0;
+    const growth = needed - effective[index];
     if (growth > 0) {
       const flow = flowOf(pair, layer, (from.stress + stress) / 2, temperatureChange);
       effective[index] += growth;

@@ -13,11 +13,23 @@ export interface Balance {
 
 export type VoxelVisitor = (voxel: number, strain: Float64Array, response: Response) => void;
 
+/** What a pass over the voxels has summed so far, and where in the history it has come to. */
+class Sums {
+  readonly stress = new Float64Array(6);
+  energy = 0;
+  stressSquares = 0;
+  strainSquares = 0;
+  voxels = 0;
+  historyPlace = 0;
+}
+
 /** Runs every voxel's law, and sums the nodal forces. */
 export class Assembly {
   /** Of the last evaluation. */
   readonly forces: Float64Array;
   private readonly hexahedra: Hexahedra;
+  private readonly strain = new Float64Array(6);
+  private readonly response = emptyResponse();
 
   constructor(
     private readonly shape: Vec3,
@@ -28,47 +40,53 @@ export class Assembly {
     this.hexahedra = new Hexahedra(shape, weights);
   }
 
-  evaluate(
-    { displacement, strain: mean }: Deformation,
-    step: LawStep,
-    visit: VoxelVisitor,
-  ): Balance {
-    const { shape, laws, forces, hexahedra } = this;
-    const strain = new Float64Array(6);
-    const response = emptyResponse();
-    const { stress } = response;
-    const stressSum = new Float64Array(6);
-    let energy = 0;
-    let stressSquares = 0;
-    let strainSquares = 0;
-    let voxel = 0;
-    let at = 0;
-    forces.fill(0);
-    for (let z = 0; z < shape[2]; z++) {
-      for (let y = 0; y < shape[1]; y++) {
-        for (let x = 0; x < shape[0]; x++) {
-          const law = laws[voxel];
-          hexahedra.moveTo(x, y, z);
-          hexahedra.strainOf(displacement, mean, strain);
-          law.respond(strain, step, at, response);
-          hexahedra.addForces(stress, forces);
-          visit(voxel, strain, response);
-          energy += response.energy;
-          for (let i = 0; i < 6; i++) {
-            stressSum[i] += stress[i];
-            stressSquares += stress[i] * stress[i];
-            strainSquares += strain[i] * strain[i];
-          }
-          at += law.historyLength;
-          voxel++;
-        }
+  evaluate(deformation: Deformation, step: LawStep, visit: VoxelVisitor): Balance {
+    const sums = new Sums();
+    this.forces.fill(0);
+    for (let z = 0; z < this.shape[2]; z++) {
+      for (let y = 0; y < this.shape[1]; y++) {
+        this.hexahedra.moveToRow(y, z);
+        this.addRow(deformation.displacement, deformation.strain, step, visit, sums);
       }
     }
     return {
-      stress: stressSum.map((sum) => sum / voxel),
-      energy: energy / voxel,
-      rmsStress: Math.sqrt(stressSquares / voxel),
-      rmsStrain: Math.sqrt(strainSquares / voxel),
+      stress: sums.stress.map((sum) => sum / sums.voxels),
+      energy: sums.energy / sums.voxels,
+      rmsStress: Math.sqrt(sums.stressSquares / sums.voxels),
+      rmsStrain: Math.sqrt(sums.strainSquares / sums.voxels),
     };
+  }
+
+  /** A method of its own, since V8 compiles a function that is called often better than a long loop. */
+  private addRow(
+    displacement: Float64Array,
+    meanStrain: Float64Array,
+    step: LawStep,
+    visit: VoxelVisitor,
+    sums: Sums,
+  ): void {
+    const { laws, forces, hexahedra, strain, response } = this;
+    const { stress } = response;
+    const stressSum = sums.stress;
+    let stressSquares = 0;
+    let strainSquares = 0;
+    for (let x = 0; x < this.shape[0]; x++) {
+      const law = laws[sums.voxels];
+      hexahedra.moveAlongRow(x);
+      hexahedra.strainOf(displacement, meanStrain, strain);
+      law.respond(strain, step, sums.historyPlace, response);
+      hexahedra.addForces(stress, forces);
+      visit(sums.voxels, strain, response);
+      for (let i = 0; i < 6; i++) {
+        stressSum[i] += stress[i];
+        stressSquares += stress[i] * stress[i];
+        strainSquares += strain[i] * strain[i];
+      }
+      sums.energy += response.energy;
+      sums.historyPlace += law.historyLength;
+      sums.voxels++;
+    }
+    sums.stressSquares += stressSquares;
+    sums.strainSquares += strainSquares;
   }
 }

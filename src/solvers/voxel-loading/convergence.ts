@@ -9,7 +9,7 @@ export interface Residuals {
 
 /** What a linear solve leaves of the residual. Less would be lost in the tangent's own error. */
 const FORCING = 0.02;
-const SOFTENING_FORCING = 0.1;
+const SOFTENING_FORCING = 0.2;
 
 /**
  * A softening cell creeps from one near-equilibrium to the next. Once a correction leaves more than

@@ -6,8 +6,14 @@ import type { Vec3 } from '../../math/vectors.js';
 const ROOT_HALF = Math.SQRT1_2;
 
 export class Hexahedra {
-  /** Where the current voxel's corners are in a field. Corner c lies at (c & 1, c & 2, c & 4). */
-  private readonly corners = new Int32Array(8);
+  /** Where the four rows of nodes round the current row of voxels start in a field. */
+  private lowNear = 0;
+  private highNear = 0;
+  private lowFar = 0;
+  private highFar = 0;
+  /** Where the current voxel's two ends are within such a row. */
+  private left = 0;
+  private right = 0;
   /** Row by row: the derivatives of ux, uy, uz along x, y, z. */
   private readonly gradient = new Float64Array(9);
   private readonly weightX: number;
@@ -22,27 +28,32 @@ export class Hexahedra {
     [this.weightX, this.weightY, this.weightZ] = weights;
   }
 
-  moveTo(x: number, y: number, z: number): void {
-    const { corners, shape } = this;
-    const right = x + 1 === shape[0] ? 0 : x + 1;
-    const high = y + 1 === shape[1] ? 0 : y + 1;
-    const far = z + 1 === shape[2] ? 0 : z + 1;
-    for (let row = 0; row < 4; row++) {
-      const start = shape[0] * ((row & 1 ? high : y) + shape[1] * (row & 2 ? far : z));
-      corners[2 * row] = 3 * (start + x);
-      corners[2 * row + 1] = 3 * (start + right);
-    }
+  moveToRow(y: number, z: number): void {
+    const [countX, countY, countZ] = this.shape;
+    const high = y + 1 === countY ? 0 : y + 1;
+    const far = z + 1 === countZ ? 0 : z + 1;
+    this.lowNear = 3 * countX * (y + countY * z);
+    this.highNear = 3 * countX * (high + countY * z);
+    this.lowFar = 3 * countX * (y + countY * far);
+    this.highFar = 3 * countX * (high + countY * far);
+  }
+
+  moveAlongRow(x: number): void {
+    this.left = 3 * x;
+    this.right = x + 1 === this.shape[0] ? 0 : 3 * x + 3;
   }
 
   /** Sets `strain` to the mean strain plus the current voxel's symmetric gradient, as Mandel. */
   strainOf(displacement: Float64Array, mean: Float64Array, strain: Float64Array): void {
-    const { corners, gradient } = this;
+    const { lowNear, highNear, lowFar, highFar, gradient } = this;
     for (let axis = 0; axis < 3; axis++) {
+      const left = this.left + axis;
+      const right = this.right + axis;
       // The rise along each of the four body diagonals, named by the sign of its x and y.
-      const plusPlus = displacement[corners[7] + axis] - displacement[corners[0] + axis];
-      const minusPlus = displacement[corners[6] + axis] - displacement[corners[1] + axis];
-      const plusMinus = displacement[corners[5] + axis] - displacement[corners[2] + axis];
-      const minusMinus = displacement[corners[4] + axis] - displacement[corners[3] + axis];
+      const plusPlus = displacement[highFar + right] - displacement[lowNear + left];
+      const minusPlus = displacement[highFar + left] - displacement[lowNear + right];
+      const plusMinus = displacement[lowFar + right] - displacement[highNear + left];
+      const minusMinus = displacement[lowFar + left] - displacement[highNear + right];
       gradient[3 * axis] = this.weightX * (plusPlus - minusPlus + (plusMinus - minusMinus));
       gradient[3 * axis + 1] = this.weightY * (plusPlus + minusPlus - (plusMinus + minusMinus));
       gradient[3 * axis + 2] = this.weightZ * (plusPlus + minusPlus + (plusMinus + minusMinus));
@@ -72,17 +83,19 @@ export class Hexahedra {
     onZ: number,
     forces: Float64Array,
   ): void {
-    const { corners } = this;
+    const { lowNear, highNear, lowFar, highFar } = this;
+    const left = this.left + axis;
+    const right = this.right + axis;
     const x = this.weightX * onX;
     const y = this.weightY * onY;
     const z = this.weightZ * onZ;
-    forces[corners[7] + axis] += z + y + x;
-    forces[corners[0] + axis] -= z + y + x;
-    forces[corners[6] + axis] += z + y - x;
-    forces[corners[1] + axis] -= z + y - x;
-    forces[corners[5] + axis] += z - y + x;
-    forces[corners[2] + axis] -= z - y + x;
-    forces[corners[4] + axis] += z - y - x;
-    forces[corners[3] + axis] -= z - y - x;
+    forces[highFar + right] += z + y + x;
+    forces[lowNear + left] -= z + y + x;
+    forces[highFar + left] += z + y - x;
+    forces[lowNear + right] -= z + y - x;
+    forces[lowFar + right] += z - y + x;
+    forces[highNear + left] -= z - y + x;
+    forces[lowFar + left] += z - y - x;
+    forces[highNear + right] -= z - y - x;
   }
 }
