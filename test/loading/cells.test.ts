@@ -39,6 +39,11 @@ const FIBRE_CELL = {
 
 describe.each([
   ['a stiff sphere', SPHERE_CELL, [{ material: CERAMIC }]],
+  [
+    'a near-rigid sphere',
+    SPHERE_CELL,
+    [{ material: { ...CERAMIC, elasticity: { E: 1e12, nu: 0.2 } } }],
+  ],
   ['a void', SPHERE_CELL, [{ material: VOID }]],
   ['a fibre', FIBRE_CELL, [{ material: CARBON }]],
   [

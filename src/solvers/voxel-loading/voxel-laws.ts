@@ -2,6 +2,7 @@
 
 import { DAMAGE, DamageLaw } from '../../materials/damage.js';
 import { ElasticLaw, type Law } from '../../materials/law.js';
+import { stiffnessFromVoigt } from '../../materials/mandel.js';
 import {
   isIsotropic,
   type Material,
@@ -9,10 +10,11 @@ import {
   type Phases,
 } from '../../materials/material.js';
 import { EFFECTIVE_STRAIN, PlasticLaw } from '../../materials/plasticity.js';
-import { expansionOf, moduliOf, stiffnessOf } from '../../materials/properties.js';
+import { expansionOf, moduliOf } from '../../materials/properties.js';
+import type { Matrix } from '../../math/matrices.js';
 import type { Quaternion } from '../../math/vectors.js';
 import { forEachPart, type VoxelGrid } from '../../mesh/voxel/grid.js';
-import { mediumOf } from '../voxel/medium.js';
+import { type Medium, mediumOf } from '../voxel/medium.js';
 import { AverageLaw } from './average.js';
 import { LaminateLaw, LaminateScratch } from './laminate.js';
 
@@ -42,8 +44,9 @@ interface Part {
 
 /** Cut voxels are mixed as the elastic solver mixes them, so that both have one first slope. */
 export function voxelLaws(grid: VoxelGrid, phases: Phases): VoxelLaws {
-  const regionLaws = lawsByRegion(grid, phases);
-  const isLayer = mediumOf('elastic', phases, grid.regions).laws.map((law) => law.isLayer);
+  const medium = mediumOf('elastic', phases, grid.regions);
+  const regionLaws = lawsByRegion(grid, phases, medium);
+  const isLayer = medium.laws.map((law) => law.isLayer);
   const scratches: LaminateScratch[] = [];
   const result: VoxelLaws = {
     laws: [],
@@ -77,20 +80,21 @@ export function voxelLaws(grid: VoxelGrid, phases: Phases): VoxelLaws {
 }
 
 /** Regions of equal isotropic materials share one law, so that no interface lies between them. */
-function lawsByRegion({ regions }: VoxelGrid, phases: Phases): Law[] {
+function lawsByRegion({ regions }: VoxelGrid, phases: Phases, medium: Medium): Law[] {
   const materials = materialsByPhase(phases);
   const shared = new Map<string, Law>();
-  return regions.map(({ phase, rotation }) => {
+  return regions.map(({ phase, rotation }, region) => {
     const { elasticity, cte, damage, plasticity } = materials[phase];
     const hasAxis = typeof cte === 'object' || (elasticity && !isIsotropic(elasticity));
     const key = JSON.stringify([elasticity, cte, damage, plasticity, hasAxis && rotation]);
-    const law = shared.get(key) ?? lawOf(materials[phase], rotation);
+    const law = shared.get(key) ?? lawOf(materials[phase], medium.laws[region].tensor, rotation);
     shared.set(key, law);
     return law;
   });
 }
 
-function lawOf(material: Material, rotation?: Quaternion): Law {
+/** An elastic phase takes the elastic solver's `voigtStiffness`, which caps near-rigid particles. */
+function lawOf(material: Material, voigtStiffness: Matrix, rotation?: Quaternion): Law {
   const { elasticity, damage, plasticity } = material;
   const expansion = expansionOf(material, rotation);
   if (elasticity !== undefined && isIsotropic(elasticity) && elasticity.E > 0) {
@@ -101,7 +105,7 @@ function lawOf(material: Material, rotation?: Quaternion): Law {
       return new PlasticLaw(moduliOf(elasticity), expansion, plasticity);
     }
   }
-  return new ElasticLaw(stiffnessOf(material, rotation), expansion);
+  return new ElasticLaw(stiffnessFromVoigt(voigtStiffness), expansion);
 }
 
 function noCarriers(): Carriers {
