@@ -6,6 +6,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { loadCampaign } from '../dist/src/campaign/load.js';
 import { readResults } from '../dist/src/engine/results.js';
 
 const inRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
@@ -68,4 +69,9 @@ export function printTable(rows, columns) {
 
 export function signedPercent(share, decimals = 2) {
   return `${share < 0 ? '−' : '+'}${Math.abs(100 * share).toFixed(decimals)} %`;
+}
+
+/** An example as a campaign, for benchmarks that solve its cells on their own thread. */
+export function loadExample(example, set = []) {
+  return loadCampaign(inRoot(`examples/${example}.yaml`), { set });
 }

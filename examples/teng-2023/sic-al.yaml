@@ -10,8 +10,8 @@ particles:
 analysis: { type: graded, profile: uniform, layers: 1 }
 points:
   - { particles.volumeFraction: 0%, analysis.load.stress.s33: -160 MPa }
-  - { particles.volumeFraction: 17%, analysis.load.stress.s33: -200 MPa }
-  - { particles.volumeFraction: 30%, analysis.load.stress.s33: -280 MPa }
-  - { particles.volumeFraction: 48%, analysis.load.stress.s33: -400 MPa }
+  - { particles.volumeFraction: 17%, analysis.load.stress.s33: -240 MPa }
+  - { particles.volumeFraction: 30%, analysis.load.stress.s33: -320 MPa }
+  - { particles.volumeFraction: 48%, analysis.load.stress.s33: -500 MPa }
 sweep:
   analysis.stressNorm: [ju-chen, teng]

@@ -51,9 +51,15 @@ export const loadingAnalysis: Analysis<LoadingSettings> = {
 
 function internalColumns({ phases }: Point<LoadingSettings>, when: string): Column[] {
   const others = materialsByPhase(phases).slice(1);
+  const damaged = resultColumn('damage', '1', `Mean damage of the matrix${when}`);
+  const flowed = resultColumn(
+    'plasticStrain',
+    '1',
+    `Mean effective plastic strain of the matrix${when}`,
+  );
   return [
-    resultColumn('damage', '1', `Mean damage of the matrix${when}`),
-    resultColumn('plasticStrain', '1', `Mean effective plastic strain of the matrix${when}`),
+    // Summaries show the first results, so the matrix's own law leads.
+    ...(phases.matrix.plasticity ? [flowed, damaged] : [damaged, flowed]),
     ...(others.some(({ damage }) => damage)
       ? [resultColumn('particleDamage', '1', `Mean damage of all other phases${when}`)]
       : []),

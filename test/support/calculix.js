@@ -1,7 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { INDEX_PAIRS } from '../../src/materials/mandel.js';
+
+/** The face and the direction of each stress component, in the order 11 22 33 23 13 12. */
+const FACES = [0, 1, 2, 1, 0, 0];
+const DIRECTIONS = [0, 1, 2, 2, 2, 1];
 
 /**
  * Runs an exported deck as it is. For each increment it gives the mean `strain` (Voigt, engineering
@@ -31,7 +34,7 @@ export function runCalculix(deck) {
     stress:
       strain.length === 3
         ? [0, 1, 2].map((face) => stress(increment, face, 0))
-        : INDEX_PAIRS.map(([face, component]) => stress(increment, face, component)),
+        : FACES.map((face, component) => stress(increment, face, DIRECTIONS[component])),
   }));
 }
 
