@@ -57,6 +57,8 @@ async function elasticArrays() {
   for (const { inputs } of arrays) {
     byVoxels.push(await carbonRow(inputs, { solver: 'voxel' }));
   }
+  const voxelErrors = byVoxels.map((row, index) => percentApart(row, arrays[index].expected.C));
+  report('voxel, default accuracy: largest error', Math.max(...voxelErrors), '%');
   for (const solver of SECTION_SOLVERS) {
     const errors = { '32×32 cells': [], 'default accuracy': [], 'against voxels': [] };
     for (const [index, { inputs, expected }] of arrays.entries()) {
