@@ -1,4 +1,4 @@
-// Fig. 13 of Majewski et al. (2022) in full, by one `rvesweep run`; then a check of its accuracy.
+// Fig. 13 of Majewski et al. (2022) in full, by one `rvesweep run`; then checks of its method.
 
 import { printTable, runExample, signedPercent } from '../example-run.js';
 import { report } from '../measure.js';
@@ -13,6 +13,15 @@ const { tables, wallSeconds, cpuSeconds, computed } = await runExample(EXAMPLE);
 const { summary, samples } = tables;
 const ratioOf = (row) => row.filterPackingRatioTarget;
 const largest = (rows, figure) => Math.max(...rows.map(figure));
+
+/** The override that keeps only the points of these rows. */
+function pointsLike(rows) {
+  const pointOf = (row) => ({
+    'particles.shape': row.shape,
+    'filter.packingRatio.target': ratioOf(row),
+  });
+  return `points=${JSON.stringify(rows.map(pointOf))}`;
+}
 
 report('Cells solved', computed);
 report('Cells in the point with fewest', Math.min(...summary.map(({ n }) => n)), '', {
@@ -49,15 +58,11 @@ const ends = [...new Set(summary.map(({ shape }) => shape))].map((shape) => {
   return { shape, low: points[0], high: points.at(-1) };
 });
 const checked = ends.flatMap(({ low, high }) => [low, high]);
-const design = checked.map((row) => ({
-  'particles.shape': row.shape,
-  'filter.packingRatio.target': ratioOf(row),
-}));
 const check = await runExample(EXAMPLE, [
   'name=fig13-check',
   'samples=1',
   `analysis.accuracy=${CHECK_ACCURACY}`,
-  `points=${JSON.stringify(design)}`,
+  pointsLike(checked),
 ]);
 const cellsOf = (point) => ({
   coarse: samples.find((row) => row.point === point.point && row.sample === 0),
@@ -101,4 +106,20 @@ printTable(ends, {
   G: simulatedGain('shear'),
   "G, the grid's part": gridShare('shear'),
   'G, MRP': (pair) => signedPercent(gain('mrpShear', pair)),
+});
+
+// The paper picks its cells by rejection, which is quick for spheres near their usual ratio.
+const usual = summary.filter(
+  (row) => row.shape === 'sphere' && [0.06, 0.09].includes(ratioOf(row)),
+);
+const filtered = await runExample(EXAMPLE, [
+  'name=fig13-filtered',
+  'filter.method=reject',
+  pointsLike(usual),
+]);
+printTable(filtered.tables.summary, {
+  'Spheres, by rejection': ratioOf,
+  Candidates: (row) => row.candidates,
+  'K/Km': interval('bulk'),
+  'G/Gm': interval('shear'),
 });

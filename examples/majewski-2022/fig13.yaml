@@ -24,8 +24,8 @@ points:
   - { particles.shape: spheroid, filter.packingRatio.target: 0.06 }
   - { particles.shape: spheroid, filter.packingRatio.target: 0.09 }
   - { particles.shape: spheroid, filter.packingRatio.target: 0.12 }
-  - { particles.shape: drilled-sphere, filter.packingRatio.target: 0.005 }
-  - { particles.shape: drilled-sphere, filter.packingRatio.target: 0.03 }
+  - { particles.shape: drilled-sphere, filter.packingRatio.target: 0.015 }
+  - { particles.shape: drilled-sphere, filter.packingRatio.target: 0.045 }
   - { particles.shape: crossed-spheroids, filter.packingRatio.target: 0.03 }
   - { particles.shape: crossed-spheroids, filter.packingRatio.target: 0.07 }
   - { particles.shape: drilled-spheroid, filter.packingRatio.target: 0.03 }

@@ -85,6 +85,14 @@ describe('a run', () => {
     expect(stderr).toMatch(/^Point 1: stopped at the maximum of 24 samples/m);
   });
 
+  it('watches the packing ratio where nothing is solved', async () => {
+    const { table } = await run({ analysis: 'none', samples: { precision: '15%' }, sweep: {} });
+    const [{ n, stoppedBy, packingRatioMean, packingRatioHigh }] = table('summary');
+    expect(stoppedBy).toBe('precision');
+    expect(n).toBeGreaterThan(8);
+    expect(packingRatioHigh / packingRatioMean).toBeLessThan(1.15);
+  });
+
   it('fits the size effect for each series of counts', async () => {
     const { table, stdout } = await run({
       samples: 10,

@@ -1,5 +1,7 @@
 import { analysisOf, sampleColumns } from '../../analyses/index.js';
+import { summarizedColumns } from '../../analyses/summary/columns.js';
 import { matchName, nearestName } from '../../formats/text/names.js';
+import type { Column } from '../../table.js';
 import type { Point, SampleRule } from '../campaign.js';
 import type { Sections } from '../schema/campaign-schema.js';
 import { refuse } from '../source/faults.js';
@@ -33,9 +35,11 @@ export function sampleRuleOf(given: Sections['samples'], tree: Node): SampleRule
 
 /** The result column that the point's `precision` applies to, in its standard spelling. */
 export function watchedResult(point: Point, tree: Node): string {
-  const columns = [...analysisOf(point).columns(point), ...sampleColumns(point)];
-  const results = [...new Set(columns.filter(({ isResult }) => isResult).map(({ name }) => name))];
-  const typed = point.samples.of ?? results[0];
+  const resultsAmong = (columns: Column[]) =>
+    columns.filter(({ isResult }) => isResult).map(({ name }) => name);
+  const results = resultsAmong(summarizedColumns(sampleColumns(point)));
+  const [first = 'packingRatio'] = resultsAmong(analysisOf(point).columns(point));
+  const typed = point.samples.of ?? first;
   const name = matchName(typed, results);
   if (name === undefined) {
     const nearest = nearestName(typed, results);
