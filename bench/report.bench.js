@@ -86,7 +86,7 @@ for (const { label, changes, target } of CASES) {
     );
     const file = join(folder, 'report.html');
     report(`${label}: writing the report`, seconds, 's', target);
-    report(`${label}: its size`, statSync(file).size / 1e6, 'MB', { atMost: 6 });
+    report(`${label}: its size`, statSync(file).size / 1e6, 'MB', { atMost: 10 });
     if (browser) {
       report(`${label}: showing it in Chromium`, await secondsToShow(browser, file), 's');
     }

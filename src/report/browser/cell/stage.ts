@@ -60,7 +60,7 @@ export class Stage {
     this.camera.updateProjectionMatrix();
     this.renderer.setPixelRatio(Math.min(devicePixelRatio, 2));
     this.renderer.setSize(width, height, false);
-    this.renderSoon();
+    this.render();
   }
 
   /** At print resolution. */

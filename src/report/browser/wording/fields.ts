@@ -8,12 +8,21 @@ import { type Unit, unitFor, withUnit } from './units.js';
 /** Their values say what they are values of. */
 const SELF_EXPLAINING = /(shape|arrangement|solver|type)$/;
 
-const units = new WeakMap<Field, Unit>();
+/** A page words up to 10,000 points, so what they share is worked out once. */
+const wordings = new WeakMap<Field, { unit: Unit; words: string; path: string }>();
+
+function wordingOf(field: Field) {
+  const wording = wordings.get(field) ?? {
+    unit: unitFor(field, field.values),
+    words: fieldWords(field),
+    path: pathOf(field),
+  };
+  wordings.set(field, wording);
+  return wording;
+}
 
 export function fieldUnit(field: Field): Unit {
-  const unit = units.get(field) ?? unitFor(field, field.values);
-  units.set(field, unit);
-  return unit;
+  return wordingOf(field).unit;
 }
 
 /** Without the unit. A dash where the point has no such field. */
@@ -28,12 +37,12 @@ export function fieldValue(field: Field, point: number): string {
 /** Such as `spheroid, aspect ratio 2`. */
 export function describePoint(fields: Field[], point: number): string {
   const phrases = telling(fields, point).map((field) => {
-    const value = withUnit(fieldValue(field, point), fieldUnit(field));
-    const words = fieldWords(field);
+    const { unit, words, path } = wordingOf(field);
+    const value = withUnit(fieldValue(field, point), unit);
     if (field.name === 'count') {
       return `${value} ${words}`;
     }
-    return SELF_EXPLAINING.test(pathOf(field)) ? value : `${words} ${value}`;
+    return SELF_EXPLAINING.test(path) ? value : `${words} ${value}`;
   });
   return phrases.join(', ');
 }
@@ -45,5 +54,5 @@ function telling(fields: Field[], point: number): Field[] {
 }
 
 export function hasParts(field: Field, fields: Field[]): boolean {
-  return fields.some((other) => pathOf(other).startsWith(`${pathOf(field)}.`));
+  return fields.some((other) => wordingOf(other).path.startsWith(`${wordingOf(field).path}.`));
 }

@@ -2,6 +2,8 @@
 
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
+const WHOLE_NUMBERS = new Intl.NumberFormat('en-US');
+
 export function powerOfTen(exponent: number): string {
   const raised = String(exponent).replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)]);
   return `10${raised.replace('-', '⁻')}`;
@@ -40,7 +42,7 @@ export function formatPercent(share: number, digits = 2): string {
 }
 
 export function formatWhole(count: number): string {
-  return count.toLocaleString('en-US');
+  return WHOLE_NUMBERS.format(count);
 }
 
 export function formatCount(count: number, noun: string): string {
