@@ -7,7 +7,7 @@ import { fileDigest, REPORT_FILE, type WrittenFile } from '../store/tables/files
 import { collectReport, type ReportOptions } from './collect/index.js';
 import { faultPage, reportPage } from './page.js';
 
-export interface ReportRequest extends ReportOptions {
+interface ReportRequest extends ReportOptions {
   name: string;
   folder: string;
 }

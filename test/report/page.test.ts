@@ -92,6 +92,13 @@ describe.skipIf(!CHROMIUM)('a sweep over shape and fraction', () => {
     expect(await figure.textContent()).toMatch(/sphere.*spheroid.*Voigt.*Hashin-Shtrikman bounds/);
   });
 
+  test('gives the value of the marker under the pointer', async () => {
+    const figure = figureOf(await openReport('sweep'), 'results', 'Young');
+    await figure.locator('.means > *').last().hover({ force: true });
+    const tip = figure.locator('[aria-label="tip"] text');
+    expect(await tip.textContent()).toMatch(/119\.0 ± 2\.0\sGPa.*spheroid, volume fraction 0\.3/);
+  });
+
   test('draws a model and the bounds where their formulae put them', async () => {
     const figure = figureOf(await openReport('sweep'), 'results', 'Bulk modulus');
     const [matrix, particle] = [75 / 1.2, 400 / 1.8];

@@ -2,7 +2,7 @@ import { dataIn } from '../page.js';
 import type { Progress } from './progress.js';
 import { Throttled } from './throttled.js';
 
-export interface LiveReport {
+interface LiveReport {
   /** That of the progress before the report was made, so the report is at least this new. */
   stamp: string;
   html: string;

@@ -3,7 +3,7 @@ import { box, button, download, element, remark } from '../dom.js';
 import { COATING_COLOUR, familyColour } from './colours.js';
 import { Stage } from './stage.js';
 
-export interface CellViewOptions {
+interface CellViewOptions {
   width: number;
   caption: string;
   fileName: string;

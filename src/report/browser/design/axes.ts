@@ -62,13 +62,13 @@ function numberAxis(field: Field, shared: Factor, others: Factor[]): Axis {
   };
 }
 
-/** Numbers beat a list, unless they leave points out or hide what really tells a few apart. */
+/** Numbers beat a list, unless they leave points out or hide what really tells them apart. */
 function tierOf({ field, factor, hidden }: Axis): number {
   if (field === undefined) {
     return 1;
   }
-  const isMisleading = field.values.includes(null) || (hidden.length > 0 && levelCount(factor) < 3);
-  return isMisleading ? 2 : 0;
+  const hidesMuch = hidden.length > 0 && (levelCount(factor) < 3 || !hidden.every(isNumeric));
+  return field.values.includes(null) || hidesMuch ? 2 : 0;
 }
 
 function meritOf({ field, factor }: Axis): number {

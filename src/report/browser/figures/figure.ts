@@ -24,6 +24,7 @@ export interface Figure {
 
 const MARGIN = { left: 66, right: 16, top: 12, axis: 46 };
 const ASPECT = 0.56;
+const LEAST_HEIGHT = 200;
 const PADDING = 0.05;
 
 /** A smaller spread than this, over the values' size, is drawn as the flat line that it is. */
@@ -31,7 +32,15 @@ const LEAST_SPREAD = 2e-3;
 
 export function figure(spec: Figure): HTMLElement {
   const { fileName, width, marginLeft = marginFor(spec.y) } = spec;
-  const height = spec.height ?? Math.max(Math.round(ASPECT * (width - MARGIN.left)), 200);
+  const height =
+    spec.height ??
+    Math.round(
+      Math.max(
+        ASPECT * (width - MARGIN.left),
+        LEAST_HEIGHT,
+        textWidth(spec.y.label ?? '') - MARGIN.top,
+      ),
+    );
   const indent = width < 400 ? 4 : Math.min(marginLeft, MARGIN.left);
   const textRoom = width - indent - 4;
   const key = legend(spec.legend ?? [], textRoom, [indent - marginLeft, MARGIN.axis + 17]);

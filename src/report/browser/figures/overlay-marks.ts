@@ -15,7 +15,7 @@ interface Estimate {
   high: number | null;
 }
 
-export interface DrawnOverlay {
+interface DrawnOverlay {
   marks: Plot.Markish[];
   entry: LegendEntry;
   values: (number | null)[];

@@ -12,7 +12,7 @@ import { drawOverlay } from './overlay-marks.js';
 import { channelsOf, type Place, type ResultLayout } from './result-layout.js';
 import { colourOf, GREY, INK, symbolOf } from './style.js';
 
-export interface ResultOptions {
+interface ResultOptions {
   layout: ResultLayout;
   width: number;
   held: string;
@@ -57,7 +57,10 @@ export function resultFigure(data: ReportData, result: Result, options: ResultOp
     colour: isAloneWithModels ? INK : colourOf(index, runs.length),
     marker: { symbol: symbolOf(index, runs.length) },
   }));
-  const values = markers.flatMap(({ value, low, high }) => [value, low, high]);
+  const isCrowded = markers.length > CROWD;
+  const values = markers.flatMap(({ value, low, high }) =>
+    isCrowded ? value : [value, low, high],
+  );
   const scale = linearScale(
     headed(resultLabel(result), unit),
     values.concat(...overlays.map((overlay) => overlay.values)),
@@ -66,7 +69,7 @@ export function resultFigure(data: ReportData, result: Result, options: ResultOp
     ...(layout.list ? { x: value, y: at } : { x: at, y: value }),
     text: describeMarker(data, result, point, unit),
   }));
-  const isCrowded = markers.length > CROWD;
+
   return figure({
     fileName: `${data.name}-${result.name}`,
     width,

@@ -1,9 +1,8 @@
 // How a mean and its interval settle as samples are added.
 
 import * as Plot from '@observablehq/plot';
-import type { Quantity, RunningMean } from '../../data.js';
+import type { RunningMean } from '../../data.js';
 import type { Picked } from '../design/pick.js';
-import { resultLabel } from '../wording/names.js';
 import { formatCount, formatPercent } from '../wording/numbers.js';
 import { type Figure, figure, linearScale, logScale, tips } from './figure.js';
 import { seriesEntries } from './legend.js';
@@ -17,7 +16,6 @@ const MOST_BANDS = 4;
 /** `targets` are the relative half-widths that the points' rules ask for. */
 export function halfWidthFigure(
   picked: Picked<RunningMean>[],
-  result: Quantity,
   targets: number[],
   frame: Frame,
 ): HTMLElement | undefined {
@@ -40,7 +38,6 @@ export function halfWidthFigure(
     ...frame,
     x: countScale(all),
     y: logScale('Half-width of the interval (%)', [...all.map(({ y }) => y), ...wanted]),
-    held: [resultLabel(result), frame.held].filter(Boolean).join(', '),
     marks: [
       Plot.ruleY(wanted, { stroke: INK, strokeDasharray: WANTED_DASH }),
       lines(runs),
@@ -56,7 +53,6 @@ export function halfWidthFigure(
 /** Each mean relative to where it ends, so that points of any size share the axes. */
 export function runningMeanFigure(
   picked: Picked<RunningMean>[],
-  result: Quantity,
   frame: Frame,
 ): HTMLElement | undefined {
   const runs = runsOf(picked, ({ counts, mean, halfWidth }, label) => {
@@ -84,7 +80,6 @@ export function runningMeanFigure(
     ...frame,
     x: countScale(all),
     y: linearScale('Mean less the final mean (%)', [...all.map(({ y }) => y), ...lateEnds]),
-    held: [resultLabel(result), frame.held].filter(Boolean).join(', '),
     marks: [
       banded.map(({ steps, colour }) => Plot.areaY(steps, { ...band, fill: colour })),
       lines(runs),

@@ -55,8 +55,10 @@ export const resultsSection: Section = {
         ? box('figures', ...figures)
         : remark('This choice leaves nothing to draw.'),
       explain(data, axis, points),
-      reference &&
-        remark('A bar is the interval of the point’s own mean, not that of the difference.'),
+      reference
+        ? remark('A bar is the interval of the point’s own mean, not that of the difference.')
+        : isComparable(axis, series) &&
+          remark('Where series hide one another, choose a deviation under “Show”.'),
     ];
   },
 };
@@ -81,11 +83,13 @@ function layoutOf(panel: Panel, axis: Axis, series: Series[]): ResultLayout {
   return numberLayout(axis, field, series, isLog);
 }
 
+function isComparable({ hidden }: Axis, series: Series[]): boolean {
+  return series.length > 1 && series.length <= MOST.series && hidden.length === 0;
+}
+
 function pickReference(panel: Panel, models: string[], axis: Axis, series: Series[]) {
-  const isComparable =
-    series.length > 1 && series.length <= MOST.series && axis.hidden.length === 0;
   const references = [
-    ...(isComparable ? series.map((one) => seriesReference(one, axis)) : []),
+    ...(isComparable(axis, series) ? series.map((one) => seriesReference(one, axis)) : []),
     ...models.map(modelReference),
   ];
   const options = references.map(({ label }) => ({ value: label, label: `% from ${label}` }));

@@ -1,4 +1,4 @@
-import type { PointDetail, Result } from '../../data.js';
+import type { PointDetail } from '../../data.js';
 import { pickPoints } from '../design/pick.js';
 import { box, remark } from '../dom.js';
 import { halfWidthFigure, runningMeanFigure } from '../figures/sampling-figures.js';
@@ -20,20 +20,20 @@ export const samplingSection: Section = {
     }
     const options = results.map((one) => ({ value: one.name, label: resultLabel(one) }));
     const name = panel.select('result', 'Result', options);
-    const result = results.find((one) => one.name === name) as Result;
+
     const { picked = [], held, remarks = [] } = pickPoints(panel, runningOf(name)) ?? {};
     const rules = picked.map(({ point }) => data.details[point].precision);
     const targets = [...new Set(rules.flatMap((rule) => (rule?.of === name ? rule.target : [])))];
     const frame = (kind: string) => ({
       fileName: `${data.name}-${name}-${kind}`,
       width: panel.figureWidth,
-      held,
+      held: [resultLabel({ name }), held].filter(Boolean).join(', '),
     });
     return [
       box(
         'figures',
-        halfWidthFigure(picked, result, targets, frame('half-width')),
-        runningMeanFigure(picked, result, frame('running-mean')),
+        halfWidthFigure(picked, targets, frame('half-width')),
+        runningMeanFigure(picked, frame('running-mean')),
       ),
       remark(
         `The ${intervalName(data)} and the mean after each number of samples. Halving an interval takes about four times the samples.`,
