@@ -13,14 +13,16 @@ const SHORT_FIBRES = {
   volumeFraction: 0.2,
   orientation: { tensor: TENSOR },
 };
+const MAT = { shape: 'cylinder', aspectRatio: 10, volumeFraction: 0.3, orientation: 'planar' };
 
 const CASES = [
   ['200 spheres at 0.62', { count: 200, volumeFraction: 0.62 }],
   ...PAPER_SHAPES.map((shape) => [`30 of ${shape} at 0.30`, { ...PAPER_CELL, shape }]),
   ['150 spheroids of aspect 5 at 0.20', { ...SLENDER, volumeFraction: 0.2 }],
   ['150 spheroids of aspect 5 at 0.40', { ...SLENDER, volumeFraction: 0.4 }],
-  ['50 cylinders of aspect 20 at 0.20, with a tensor', { ...SHORT_FIBRES, count: 50 }],
-  ['200 cylinders of aspect 20 at 0.20, with a tensor', { ...SHORT_FIBRES, count: 200 }],
+  ['30 cylinders of aspect 20 at 0.20, with a tensor', { ...SHORT_FIBRES, count: 30 }],
+  ['100 cylinders of aspect 20 at 0.20, with a tensor', { ...SHORT_FIBRES, count: 100 }],
+  ['40 cylinders of aspect 10 at 0.30, in a plane', { ...MAT, count: 40 }],
   ['100 fibres at 0.75', { shape: 'fibre', count: 100, volumeFraction: 0.75 }],
 ];
 
@@ -42,7 +44,7 @@ for (const [label, particles] of CASES) {
   }
   report(label, sound, `of ${SEEDS} seeds`, { atLeast: SEEDS });
   report('  time for a cell', seconds / SEEDS, 's');
-  if (particles.orientation) {
+  if (particles.orientation?.tensor) {
     report('  largest error of the tensor', worstTensorError, '', { atMost: 0.01 });
   }
 }

@@ -11,6 +11,9 @@ import { equilibrate } from './walker.js';
 const MOST_ATTEMPTS = 10;
 /** Small cells jam at widely different fractions, so they get more attempts: this over the count. */
 const PARTICLES_IN_ALL_ATTEMPTS = 600;
+/** Among more than a few particles, no other attempt mends overlaps of this share of their width. */
+const FEW = 12;
+const HOPELESS_OVERLAP = 0.1;
 const MOST_SHRINKINGS = 20;
 const LEAST_SHRINKING = 0.003;
 const PARTICLES_IN_A_BLOCK = 64;
@@ -53,7 +56,8 @@ function relaxFrom(
     if (overlap === 0) {
       return packing;
     }
-    if (attempt >= attempts) {
+    const isHopeless = count > FEW && overlap > HOPELESS_OVERLAP * meanWidth(packing);
+    if (attempt >= attempts || isHopeless) {
       const reason = mayShift ? 'the particles jammed' : 'the particles overlap on the lattice';
       return { reason, fraction: fractionThatFits(packing, overlap, mayShift) };
     }
@@ -65,16 +69,19 @@ function fractionThatFits(jammed: Packing, firstOverlap: number, mayShift: boole
   let packing = jammed;
   let overlap = firstOverlap;
   for (let round = 0; round < MOST_SHRINKINGS; round++) {
-    const width =
-      packing.hulls.reduce((sum, hull) => sum + 2 * hull.core, 0) / packing.hulls.length;
+    const width = meanWidth(packing);
     const shrinking = Math.max(LEAST_SHRINKING * 1.3 ** round, Math.min(0.2, overlap / width / 2));
     packing = packing.shrunk(1 - shrinking);
-    overlap = relax(packing, { mayShift, barely: true });
+    overlap = relax(packing, { mayShift, barely: true, isHasty: true });
     if (overlap === 0) {
       return fractionOf(packing.grains, packing.size);
     }
   }
   return 0;
+}
+
+function meanWidth({ hulls }: Packing): number {
+  return hulls.reduce((sum, hull) => sum + 2 * hull.core, 0) / hulls.length;
 }
 
 /** Uniformly random places. Particles are listed block by block, so neighbours share the cache. */

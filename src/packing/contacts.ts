@@ -9,6 +9,8 @@ import type { Packing } from './packing.js';
 const SKIN = 0.3;
 /** A particle's radius of gyration, over its reach. */
 const GYRATION = 0.5;
+/** Cylinders slide apart where they fall short by more than this share of their half-width. */
+const DEEP = 0.02;
 
 /**
  * The pushes between particles that are too close: each is as large as the pair's shortfall.
@@ -35,6 +37,7 @@ export class Contacts {
   private readonly contact = new Contact();
   private readonly offset = new Point();
   private readonly moment = new Point();
+  private readonly slide = new Point();
 
   constructor(private readonly packing: Packing) {
     const { hulls } = packing;
@@ -155,6 +158,9 @@ export class Contacts {
           this.twist(index, -shortfall);
           contact.point.addScaled(-1, offset);
           this.twist(other, shortfall);
+          if (first.isCylinder && second.isCylinder) {
+            this.slideApart(index, other, shortfall - DEEP * Math.min(first.core, second.core));
+          }
         }
       }
     }
@@ -177,6 +183,18 @@ export class Contacts {
     this.stiffness[index]++;
     this.stiffness[other]++;
     this.tally(shortfall);
+  }
+
+  /**
+   * Straight sides that cross push only across both axes. Rods in a plane would stack up and jam
+   * early, so a deep overlap also drives their centres apart.
+   */
+  private slideApart(index: number, other: number, excess: number): void {
+    if (excess > 0) {
+      const direction = this.slide.setScaled(1, this.offset).normalize();
+      addTo(this.forces, index, -excess, direction);
+      addTo(this.forces, other, excess, direction);
+    }
   }
 
   private twist(index: number, force: number): void {

@@ -25,12 +25,15 @@ interface Patience {
 
 const WHILE_NARROWING: Patience = { window: 20, share: 0.8, mostSteps: 1000 };
 const UNTIL_JAMMED: Patience = { window: 300, share: 0.97, mostSteps: 30_000 };
+const HASTY: Patience = { window: 50, share: 0.7, mostSteps: 1000 };
 
 export interface RelaxOptions {
   /** False on a lattice, where particles may only turn. */
   mayShift: boolean;
   /** Whether to move particles no further than they must go, which leaves them in contact. */
   barely: boolean;
+  /** Whether to take slow progress for a jam. */
+  isHasty?: boolean;
 }
 
 /**
@@ -41,7 +44,7 @@ export interface RelaxOptions {
  * diameter of Jodrey and Tory (1985) does. So the particles end about as far apart as there is room
  * for. Monte Carlo moves would need thousands of sweeps to open chains of touching particles.
  */
-export function relax(packing: Packing, { mayShift, barely }: RelaxOptions): number {
+export function relax(packing: Packing, { mayShift, barely, isHasty }: RelaxOptions): number {
   const contacts = new Contacts(packing);
   const motion = new Motion(packing, contacts, mayShift);
   const thinnest = packing.thinnest();
@@ -53,7 +56,7 @@ export function relax(packing: Packing, { mayShift, barely }: RelaxOptions): num
   ) {
     isApart = descend(contacts, motion, share * thinnest, WHILE_NARROWING);
   }
-  isApart ||= descend(contacts, motion, LEAST_MARGIN * thinnest, UNTIL_JAMMED);
+  isApart ||= descend(contacts, motion, LEAST_MARGIN * thinnest, isHasty ? HASTY : UNTIL_JAMMED);
   contacts.commit();
   return isApart ? 0 : Math.sqrt(contacts.energy / contacts.count);
 }

@@ -15,6 +15,7 @@ test.for([
   { shape: 'spheroid', aspectRatio: 5, count: 150, volumeFraction: 0.2 },
   { shape: 'spheroid', aspectRatio: 5, count: 150, volumeFraction: 0.4 },
   { shape: 'cylinder', aspectRatio: 20, count: 50, volumeFraction: 0.2, orientation: TENSOR },
+  { shape: 'cylinder', aspectRatio: 10, count: 40, volumeFraction: 0.3, orientation: 'planar' },
   { shape: 'fibre', count: 100, volumeFraction: 0.75 },
 ])('$count of $shape reach $volumeFraction', async (particles) => {
   const { values } = await soundCell(particles);
