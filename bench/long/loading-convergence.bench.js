@@ -14,12 +14,12 @@ const SPHERE_CELL = {
   particles: [{ shape: 'sphere', radius: 0.33, center: [0.52, 0.47, 0.55] }],
 };
 
-function tension(e22, steps, particles, resolution) {
+function tension(strain, steps, particles, resolution) {
   return {
     name: 'tension',
     matrix: { E: 75000, nu: 0.33, plasticity: { yieldStress: 46, h: 320, q: 0.265 } },
     particles: { material: { E: 420000, nu: 0.17 }, ...particles },
-    analysis: { type: 'loading', resolution, load: { strain: { e22 }, others: 'free', steps } },
+    analysis: { type: 'loading', resolution, load: { strain, others: 'free', steps } },
   };
 }
 
@@ -30,7 +30,7 @@ const CROWDED = [
 for (const [name, particles, resolutions] of CROWDED) {
   const rows = [];
   for (const resolution of [...resolutions, undefined]) {
-    const { row } = await homogenize(tension(0.02, 2, particles, resolution));
+    const { row } = await homogenize(tension({ e22: 0.02 }, 2, particles, resolution));
     rows.push({ grid: resolution ?? 'default', ...row });
   }
   printTable(rows, {
@@ -43,19 +43,19 @@ for (const [name, particles, resolutions] of CROWDED) {
 const folder = mkdtempSync(join(tmpdir(), 'rvesweep-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 const cell = writeInput(folder, 'cell.json', SPHERE_CELL);
-const campaign = writeInput(folder, 'tension.json', tension(0.01, 4));
+const campaign = writeInput(folder, 'tension.json', tension({ e11: 0.01 }, 4));
 const deck = join(folder, 'cell.inp');
 
 const rows = [];
 for (const resolution of [16, 32, undefined]) {
-  const { curve } = await homogenize(tension(0.01, 4, {}, resolution), { cell });
-  const stresses = curve.slice(1).map(({ stress22 }) => stress22);
+  const { curve } = await homogenize(tension({ e11: 0.01 }, 4, {}, resolution), { cell });
+  const stresses = curve.slice(1).map(({ stress11 }) => stress11);
   rows.push({ solver: `Voxels, ${resolution ? `${resolution}³` : 'default'}`, stresses });
 }
-for (const wanted of ['1000', '5000']) {
+for (const wanted of ['800', '5000']) {
   const options = ['-o', deck, '--elements', wanted, '--campaign', campaign];
   const { elements } = await rvesweepJson(['mesh', cell, ...options]);
-  const stresses = runCalculix(deck).map(({ stress }) => stress[1]);
+  const stresses = runCalculix(deck).map(({ stress }) => stress[0]);
   rows.push({ solver: `CalculiX, ${elements} elements`, stresses });
 }
 printTable(rows, {

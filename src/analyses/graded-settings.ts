@@ -3,9 +3,14 @@ import type { Point } from '../campaign/campaign.js';
 import { choice, flag, quantity, whole } from '../campaign/fields.js';
 import { profileFault, profileSchema } from '../campaign/profile-schema.js';
 import type { Problem } from '../errors.js';
-import { type IsotropicElasticity, isIsotropic, type Material } from '../materials/material.js';
+import {
+  type IsotropicElasticity,
+  isIsotropic,
+  isVoid,
+  type Material,
+} from '../materials/material.js';
 import { hasExpansion } from '../materials/properties.js';
-import { isScaled } from '../math/profile.js';
+import { isScaled, surveyProfile } from '../math/profile.js';
 import { allowsTengNorm } from '../meanfield/graded/pair.js';
 import { stepsSchema } from './curve-columns.js';
 
@@ -52,7 +57,8 @@ export function isotropicConstants({ elasticity }: Material): IsotropicElasticit
   return elasticity !== undefined && isIsotropic(elasticity) ? elasticity : undefined;
 }
 
-function checkGeometry({ recipe, analysis: { profile } }: Point<GradedSettings>): Problem[] {
+function checkGeometry({ recipe, phases, analysis }: Point<GradedSettings>): Problem[] {
+  const { profile } = analysis;
   const family = recipe?.families[0];
   if (family === undefined && isScaled(profile)) {
     const message = `the ${profile} profile needs the mean fraction to scale to`;
@@ -62,7 +68,12 @@ function checkGeometry({ recipe, analysis: { profile } }: Point<GradedSettings>)
     const message = `the graded model holds for spheres only, not for ${family.shape}`;
     return [{ path: ['particles', 0, 'shape'], message }];
   }
-  const message = profileFault(profile, family?.volumeFraction ?? 0);
+  const mean = family?.volumeFraction ?? 0;
+  const isSevered =
+    isVoid(phases.families[0].material) && surveyProfile(profile, mean).largest >= 1;
+  const message =
+    profileFault(profile, mean) ??
+    (isSevered ? 'the voids reach a fraction of 1, where nothing carries the stress' : undefined);
   return message === undefined ? [] : [{ path: ['analysis', 'profile'], message }];
 }
 

@@ -108,6 +108,7 @@ test.each([
   [{ profile: 'linear' }, /needs the mean fraction/],
   [{ fraction: 0.6, profile: 'linear' }, /reaches a fraction of 1.2/],
   [{ profile: { polynomial: [0.1, -0.2] } }, /reaches a fraction of -0.1/],
+  [{ fraction: 0.5, profile: 'linear', material: VOID }, /nothing carries the stress/],
   [{ fraction: 0.1, material: HDPE }, /particles stay elastic/],
   [{ fraction: 0.1, material: {} }, /isotropic constants/],
   [{ fraction: 0.1, matrix: { ...HDPE, plasticity: { yieldStress: 1, h: 0, q: 1 } } }, /harden/],
