@@ -125,7 +125,7 @@ function argMin(convex, range) {
  * The widest slab that fits between two parts, which is their distance; 0 or less if they overlap.
  * Every value is that of a real slab, so it never overstates. It may stop early above `enough`.
  */
-export function partGap(first, second, offset, enough = Infinity) {
+function partGap(first, second, offset, enough = Infinity) {
   const slab = (n) => dot(n, offset) - support(first, ...n) - support(second, ...n);
   if (dot(offset, offset) === 0) {
     return -first.across;
