@@ -41,8 +41,11 @@ export class PhaseStress {
 
   constructor(private readonly phases: Phases) {}
 
-  /** `weight` is the volume that the point stands for, in any unit. `stress` is Mandel. */
-  add(phase: number, weight: number, stress: ArrayLike<number>): void {
+  /**
+   * `weight` is the volume that the point stands for, in any unit. `stress` is Mandel. A point that
+   * is less to be trusted counts that much less in the percentile, but fully in the means.
+   */
+  add(phase: number, weight: number, stress: ArrayLike<number>, trust = 1): void {
     let tally = this.tallies.get(phase);
     if (tally === undefined) {
       tally = { volume: 0, axial: 0, equivalent: 0, bins: new Float64Array(2 * MIDDLE_BIN + 1) };
@@ -53,7 +56,7 @@ export class PhaseStress {
     tally.volume += weight;
     tally.axial += weight * stress[0];
     tally.equivalent += weight * equivalent;
-    tally.bins[MIDDLE_BIN + Math.max(-MIDDLE_BIN, Math.min(MIDDLE_BIN, bin))] += weight;
+    tally.bins[MIDDLE_BIN + Math.max(-MIDDLE_BIN, Math.min(MIDDLE_BIN, bin))] += trust * weight;
   }
 
   /** A phase with no volume has no values. */
@@ -78,7 +81,8 @@ interface Tally {
   bins: Float64Array;
 }
 
-function percentile({ volume, bins }: Tally): number {
+function percentile({ bins }: Tally): number {
+  const volume = bins.reduce((sum, weight) => sum + weight, 0);
   let bin = 0;
   for (
     let below = bins[0];

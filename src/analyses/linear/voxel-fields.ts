@@ -13,6 +13,9 @@ import type { Row } from '../../table.js';
 import { conductionFields, elasticFields } from './field-names.js';
 import { PhaseStress, phaseStressStrain } from './phase-stress.js';
 
+/** The lesser part of a voxel has a noisy stress. It sets a percentile only where there is no other. */
+const SLIVER_TRUST = 1e-6;
+
 export function voxelFields(system: System): GridFields {
   const { grid, medium } = system;
   const responses =
@@ -39,7 +42,7 @@ export function phaseStressValues(system: System, tensor: Matrix, phases: Phases
     for (let k = 0; k < 6; k++) {
       mandel[k] = stress[k] * MANDEL_WEIGHTS[k];
     }
-    tally.add(phase, fraction, mandel);
+    tally.add(phase, fraction, mandel, fraction < 0.5 ? SLIVER_TRUST : 1);
   });
   return tally.values();
 }

@@ -72,7 +72,7 @@ function solutionOf(result: Homogenized, { point, wantFields }: Input): LinearSo
   const { accuracy = MOST_ITERATION_ERROR, phaseStress } = point.analysis;
   const solution: LinearSolution = { resolution, iterations, discretizationError, warning };
   if (!(iterationError <= accuracy)) {
-    solution.unconverged = `the iteration left a relative error of ${iterationError.toPrecision(2)} after ${iterations} steps; the phases' contrast may be too high for single precision`;
+    solution.unconverged = `the solver did not converge in ${iterations} iterations; the phases' contrast may be too high for single precision`;
   }
   if (phaseStress || wantFields) {
     const { tensor } = solveGrid(system, LOCAL_TOLERANCE);

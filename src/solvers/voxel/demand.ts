@@ -46,10 +46,6 @@ export function sizeFault(kind: Kind, voxels: number, cutShare: number): string 
     return undefined;
   }
   const count = voxels.toLocaleString('en-US');
-  const need = inGigabytes(gridBytes(kind, voxels, cutShare));
-  return `a grid of ${count} voxels would need about ${need} of memory; the voxel solver takes at most 256³ voxels, or 4096² for fibres`;
-}
-
-export function inGigabytes(bytes: number): string {
-  return `${Number((bytes / 1e9).toPrecision(2)).toLocaleString('en-US')} GB`;
+  const gigabytes = Number((gridBytes(kind, voxels, cutShare) / 1e9).toPrecision(2));
+  return `a grid of ${count} voxels would need about ${gigabytes.toLocaleString('en-US')} GB of memory; the voxel solver takes at most 256³ voxels, or 4096² for fibres`;
 }

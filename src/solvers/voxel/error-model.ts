@@ -51,5 +51,5 @@ export class ErrorModel {
 
 /** The error on an image's own voxels, from the share of voxel edges that lie on a step. */
 export function stepError(hardness: number, stepShare: number): number {
-  return hardness * stepShare;
+  return 0.2 * hardness * stepShare;
 }

@@ -23,8 +23,11 @@ import {
 /** Unless `maxResolution` says otherwise, voxels are split while the grid has no more than this. */
 const USUAL_MOST_VOXELS = 128 ** 3;
 
-/** At the steps' edges the fields are singular, and halving the voxels divides the error by this. */
-const ERROR_RATIO = 3;
+/** Halving the voxels divides the error by about this, but by less where corners touch. */
+const ERROR_RATIO = { usual: 3, least: 1.2 };
+
+/** Coarser grids may agree by chance. */
+const LEAST_TRUSTED = 16;
 
 /** Flat layers have no error but the iteration's, and take few iterations. */
 const LAYERED_TOLERANCE = 1e-7;
@@ -67,11 +70,25 @@ export function homogenizeImage(
   const fractions = regionFractions(grid);
   const laws = medium.laws.filter((_, region) => fractions[region] > 0);
   let error = stepError(hardnessOf({ ...medium, laws }), steps);
-  for (let split = 2; error > accuracy && isAllowed(split); split *= 2) {
+  let lastChange = Infinity;
+  const isEnough = () =>
+    error <= accuracy && (fine.resolution === own || fine.resolution >= LEAST_TRUSTED);
+  for (
+    let split = 2;
+    fine.iterationError <= accuracy && !isEnough() && isAllowed(split);
+    split *= 2
+  ) {
     const coarse = fine;
     fine = solveAt(split);
-    result = { ...fine, ...extrapolate(coarse, fine, ERROR_RATIO) };
-    error = tensorError(coarse.tensor, fine.tensor) / (ERROR_RATIO - 1);
+    const change = tensorError(coarse.tensor, fine.tensor);
+    const isSlow = lastChange < ERROR_RATIO.usual * change;
+    const ratio = isSlow ? Math.max(ERROR_RATIO.least, lastChange / change) : ERROR_RATIO.usual;
+    result = { ...fine, ...extrapolate(coarse, fine, ratio) };
+    error = change / (ratio - 1);
+    lastChange = change;
+  }
+  if (!(fine.iterationError <= accuracy)) {
+    return { ...fine, discretizationError: null };
   }
   error = Math.hypot(error, fine.iterationError);
   const warning = error > accuracy ? missedAccuracy(fine.resolution, error, accuracy) : undefined;

@@ -21,7 +21,7 @@ export interface VoxelSettings {
 
 export interface Homogenized extends GridSolution {
   resolution: number;
-  /** Null on one fixed grid. */
+  /** Null on one fixed grid, and if the iteration failed. */
   discretizationError: number | null;
   /** Says why the accuracy was not met. */
   warning?: string;
@@ -100,6 +100,9 @@ function refine(
       return Math.hypot(model.estimate(change * edge ** model.order, cutShare * edge), otherErrors);
     };
     const error = errorAt(resolution);
+    if (!(fine.iterationError <= accuracy)) {
+      return { ...fine, resolution, discretizationError: null, system };
+    }
     if (error <= accuracy || resolution >= finest) {
       const warning = shortfall(plan, resolution, error, accuracy);
       return { ...fine, ...limit, resolution, discretizationError: error, warning, system };

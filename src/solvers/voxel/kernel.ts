@@ -1,3 +1,4 @@
+import { InputError } from '../../errors.js';
 import { kernelModule } from '../wasm.js';
 
 /** The exports of kernels/voxel.module.ts. Fields are given by their addresses. */
@@ -24,7 +25,7 @@ interface Instance {
 const PAGE_BYTES = 65536;
 
 /** All that 32-bit WebAssembly can address, less a margin for addresses just past a field. */
-export const MAX_KERNEL_BYTES = 2 ** 32 - 2 ** 26;
+const MAX_KERNEL_BYTES = 2 ** 32 - 2 ** 26;
 
 /** A memory never shrinks, so only one up to this size is kept for the next solve. */
 const KEPT_BYTES = 64 * 2 ** 20;
@@ -36,6 +37,11 @@ export function openKernel(
   bytes: number,
   globals: Record<string, number>,
 ): { kernel: Kernel; buffer: ArrayBuffer } {
+  if (bytes > MAX_KERNEL_BYTES) {
+    throw new InputError(
+      `this grid would need ${(bytes / 1e9).toFixed(1)} GB of memory, more than the 4.2 GB that the voxel solver can address; lower the resolution`,
+    );
+  }
   const pages = Math.ceil(bytes / PAGE_BYTES);
   const { memory, exports } = bytes > KEPT_BYTES ? instantiate(pages) : reuse(pages);
   for (const [name, value] of Object.entries(globals)) {

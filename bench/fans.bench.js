@@ -1,0 +1,139 @@
+// The voxel solver beside FANS (github.com/DataAnalyticsEngineering/FANS), on one core, for the six
+// load cases of 30 spheres. It needs `FANS` and HDF5's `h5import` on the PATH.
+
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { stiffnessToVoigt } from '../dist/src/materials/mandel.js';
+import { moduliOf } from '../dist/src/materials/properties.js';
+import { matrixOf } from '../dist/src/math/matrices.js';
+import { voxelizeToFields } from '../dist/src/mesh/voxel/fields.js';
+import { tensorError } from '../dist/src/solvers/voxel/extrapolate.js';
+import { homogenizeCell } from '../dist/src/solvers/voxel/homogenize.js';
+import { medianRun, report } from './measure.js';
+import { SPHERES_30 } from './voxel-cases.js';
+
+const SAME_GRIDS = [32, 64, 128];
+const SEARCHED_GRIDS = [16, 24, 32, 48, 64, 80, 96, 112, 128];
+const ACCURACY = 0.005;
+
+/** FANS's Mandel order is 11 22 33 12 13 23. */
+const FANS_ORDER = [0, 1, 2, 5, 4, 3];
+
+/** One process that talks to nothing but itself. */
+const ALONE = {
+  OMP_NUM_THREADS: '1',
+  OMPI_MCA_btl: 'self',
+  OMPI_MCA_pml: 'ob1',
+  OMPI_MCA_ess_singleton_isolated: '1',
+  OMPI_MCA_oob_tcp_if_include: 'lo',
+};
+
+const { cell, phases, expected } = SPHERES_30;
+
+function writeMicrostructure(folder, count) {
+  const labels = voxelizeToFields(cell, count).cellData.find(({ name }) => name === 'label').values;
+  const layout = [
+    'PATH ms',
+    'INPUT-CLASS UIN',
+    'INPUT-SIZE 8',
+    'RANK 3',
+    `DIMENSION-SIZES ${count} ${count} ${count}`,
+    'OUTPUT-CLASS UIN',
+    'OUTPUT-SIZE 16',
+  ];
+  writeFileSync(join(folder, 'labels.bin'), labels);
+  writeFileSync(join(folder, 'layout.txt'), `${layout.join('\n')}\n`);
+  execFileSync('h5import', ['labels.bin', '-c', 'layout.txt', '-o', 'cell.h5'], { cwd: folder });
+}
+
+/** Its fastest settings that still give the stiffness: reduced integration and a loose residual. */
+function fansInput() {
+  const moduli = [phases.matrix, phases.families[0].material].map(({ elasticity }) =>
+    moduliOf(elasticity),
+  );
+  const properties = {
+    bulk_modulus: moduli.map(({ bulk }) => bulk),
+    shear_modulus: moduli.map(({ shear }) => shear),
+  };
+  return {
+    microstructure: { filepath: 'cell.h5', datasetname: '/ms', L: cell.size },
+    problem_type: 'mechanical',
+    strain_type: 'small',
+    materials: [
+      { phases: [0, 1], matmodel: 'LinearElasticIsotropic', material_properties: properties },
+    ],
+    FE_type: 'HEX8R',
+    method: 'cg',
+    error_parameters: {
+      measure: 'L2',
+      type: 'relative',
+      tolerance: 1e-2,
+    },
+    n_it: 100,
+    macroscale_loading: FANS_ORDER.map((loaded) => [
+      FANS_ORDER.map((_, k) => Number(k === loaded)),
+    ]),
+    results: ['stress_average'],
+  };
+}
+
+/** The time is FANS's own CPU clock around its iterations: no start-up, set-up, input or output. */
+function runFans(count) {
+  const folder = mkdtempSync(join(tmpdir(), 'rvesweep-fans-'));
+  try {
+    writeMicrostructure(folder, count);
+    writeFileSync(join(folder, 'input.json'), JSON.stringify(fansInput()));
+    const options = { cwd: folder, encoding: 'utf8', env: { ...process.env, ...ALONE } };
+    const log = execFileSync('FANS', ['input.json', 'results.h5'], options);
+    const times = [...log.matchAll(/# Total Time \.+ +(\S+)/g)].map(([, seconds]) =>
+      Number(seconds),
+    );
+    const stresses = [...log.matchAll(/Effective Stress \.\. \((.*) \)/g)].map(([, row]) =>
+      row.split(' ').map(Number),
+    );
+    if (times.length !== 6 || stresses.length !== 6) {
+      throw new Error(`FANS did not report six load cases:\n${log}`);
+    }
+    const stiffness = stiffnessToVoigt(matrixOf(6, (i, j) => stresses[j][FANS_ORDER[i]]));
+    return {
+      seconds: times.reduce((sum, time) => sum + time),
+      error: tensorError(stiffness, expected),
+    };
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+function runOurs(settings, runs) {
+  const { value, seconds } = medianRun(
+    () => homogenizeCell('elastic', cell, phases, settings).tensor,
+    runs,
+  );
+  return { seconds, error: tensorError(value, expected) };
+}
+
+function compare(label, fans, ours, atLeast) {
+  const errors = (run) => `true error ${(100 * run.error).toFixed(2)} %`;
+  report(`${label}: FANS, ${errors(fans)}`, fans.seconds, 's');
+  report(`${label}: rvesweep with voxelizing, ${errors(ours)}`, ours.seconds, 's');
+  report(`${label}: ratio`, fans.seconds / ours.seconds, '×', { atLeast });
+}
+
+const missing = ['FANS', 'h5import'].filter((tool) => spawnSync(tool, ['--version']).error);
+if (missing.length > 0) {
+  console.log(`Left out: ${missing.join(' and ')} must be on the PATH.`);
+} else {
+  const fansRuns = new Map();
+  const fansAt = (count) => fansRuns.get(count) ?? fansRuns.set(count, runFans(count)).get(count);
+  medianRun(() => homogenizeCell('elastic', cell, phases, { resolution: 24 }), 10);
+  for (const count of SAME_GRIDS) {
+    compare(`${count}³`, fansAt(count), runOurs({ resolution: count }, count < 128 ? 7 : 1), 4);
+  }
+  const enough =
+    SEARCHED_GRIDS.find((count) => fansAt(count).error <= ACCURACY) ?? SEARCHED_GRIDS.at(-1);
+  const ours = runOurs({ accuracy: ACCURACY }, 9);
+  compare(`To 0.5 % (FANS at ${enough}³)`, fansAt(enough), ours, 100);
+  report('To 0.5 %: our true error', 100 * ours.error, '%', { atMost: 100 * ACCURACY });
+}
