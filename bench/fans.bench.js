@@ -9,8 +9,13 @@ import { stiffnessToVoigt } from '../dist/src/materials/mandel.js';
 import { moduliOf } from '../dist/src/materials/properties.js';
 import { matrixOf } from '../dist/src/math/matrices.js';
 import { voxelizeToFields } from '../dist/src/mesh/voxel/fields.js';
+import { gridOfImage } from '../dist/src/mesh/voxel/grid.js';
 import { tensorError } from '../dist/src/solvers/voxel/extrapolate.js';
-import { homogenizeCell } from '../dist/src/solvers/voxel/homogenize.js';
+import {
+  FIXED_TOLERANCE,
+  homogenizeCell,
+  homogenizeGrid,
+} from '../dist/src/solvers/voxel/homogenize.js';
 import { medianRun, report } from './measure.js';
 import { SPHERES_30 } from './voxel-cases.js';
 
@@ -32,8 +37,14 @@ const ALONE = {
 
 const { cell, phases, expected } = SPHERES_30;
 
+/** FANS takes one phase for each voxel: the one that fills most of it. */
+function imageAt(count) {
+  const { size, shape, cellData } = voxelizeToFields(cell, count);
+  return { size, shape, labels: cellData.find(({ name }) => name === 'label').values };
+}
+
 function writeMicrostructure(folder, count) {
-  const labels = voxelizeToFields(cell, count).cellData.find(({ name }) => name === 'label').values;
+  const { labels } = imageAt(count);
   const layout = [
     'PATH ms',
     'INPUT-CLASS UIN',
@@ -99,26 +110,50 @@ function runFans(count) {
     const stiffness = stiffnessToVoigt(matrixOf(6, (i, j) => stresses[j][FANS_ORDER[i]]));
     return {
       seconds: times.reduce((sum, time) => sum + time),
-      error: tensorError(stiffness, expected),
+      tensor: stiffness,
     };
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
 
-function runOurs(settings, runs) {
-  const { value, seconds } = medianRun(
-    () => homogenizeCell('elastic', cell, phases, settings).tensor,
-    runs,
-  );
-  return { seconds, error: tensorError(value, expected) };
+function runOurs(solve, runs) {
+  const { value, seconds } = medianRun(() => solve().tensor, runs);
+  return { seconds, tensor: value };
 }
 
-function compare(label, fans, ours, atLeast) {
-  const errors = (run) => `true error ${(100 * run.error).toFixed(2)} %`;
-  report(`${label}: FANS, ${errors(fans)}`, fans.seconds, 's');
-  report(`${label}: rvesweep with voxelizing, ${errors(ours)}`, ours.seconds, 's');
-  report(`${label}: ratio`, fans.seconds / ours.seconds, '×', { atLeast });
+const solveCell = (settings) => homogenizeCell('elastic', cell, phases, settings);
+const solveImage = (image) =>
+  homogenizeGrid('elastic', gridOfImage(image), phases, FIXED_TOLERANCE);
+const errorOf = ({ tensor }) => tensorError(tensor, expected);
+
+function reportRun(label, run) {
+  report(`${label}, true error ${(100 * errorOf(run)).toFixed(2)} %`, run.seconds, 's');
+}
+
+function compareOnGrid(count, fans) {
+  const runs = count < 128 ? 7 : 1;
+  const image = imageAt(count);
+  const onImage = runOurs(() => solveImage(image), runs);
+  const onCell = runOurs(() => solveCell({ resolution: count }), runs);
+  reportRun(`${count}³: FANS`, fans);
+  reportRun('  rvesweep on the same voxels', onImage);
+  report('    ratio', fans.seconds / onImage.seconds, '×', { atLeast: 4 });
+  report('    difference of the tensors', 100 * tensorError(onImage.tensor, fans.tensor), '%', {
+    atMost: 0.1,
+  });
+  reportRun('  rvesweep with voxelizing and laminates', onCell);
+  report('    ratio', fans.seconds / onCell.seconds, '×');
+}
+
+function compareToAccuracy(fansAt) {
+  const count =
+    SEARCHED_GRIDS.find((one) => errorOf(fansAt(one)) <= ACCURACY) ?? SEARCHED_GRIDS.at(-1);
+  const ours = runOurs(() => solveCell({ accuracy: ACCURACY }), 9);
+  reportRun(`To 0.5 %: FANS on ${count}³`, fansAt(count));
+  reportRun('  rvesweep with voxelizing and its estimate', ours);
+  report('    ratio', fansAt(count).seconds / ours.seconds, '×', { atLeast: 100 });
+  report('    our true error', 100 * errorOf(ours), '%', { atMost: 100 * ACCURACY });
 }
 
 const missing = ['FANS', 'h5import'].filter((tool) => spawnSync(tool, ['--version']).error);
@@ -127,13 +162,11 @@ if (missing.length > 0) {
 } else {
   const fansRuns = new Map();
   const fansAt = (count) => fansRuns.get(count) ?? fansRuns.set(count, runFans(count)).get(count);
-  medianRun(() => homogenizeCell('elastic', cell, phases, { resolution: 24 }), 10);
+  // Our start-up: the compiler needs a few solves to optimize the kernels and the voxelizer.
+  const small = imageAt(24);
+  medianRun(() => [solveCell({ resolution: 24 }), solveImage(small)], 15);
   for (const count of SAME_GRIDS) {
-    compare(`${count}³`, fansAt(count), runOurs({ resolution: count }, count < 128 ? 7 : 1), 4);
+    compareOnGrid(count, fansAt(count));
   }
-  const enough =
-    SEARCHED_GRIDS.find((count) => fansAt(count).error <= ACCURACY) ?? SEARCHED_GRIDS.at(-1);
-  const ours = runOurs({ accuracy: ACCURACY }, 9);
-  compare(`To 0.5 % (FANS at ${enough}³)`, fansAt(enough), ours, 100);
-  report('To 0.5 %: our true error', 100 * ours.error, '%', { atMost: 100 * ACCURACY });
+  compareToAccuracy(fansAt);
 }

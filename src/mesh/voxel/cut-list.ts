@@ -1,4 +1,5 @@
 import type { Cuts } from './grid.js';
+import { NumberList } from './number-list.js';
 import { addAligned } from './probe.js';
 
 const NONE = -1;
@@ -8,20 +9,20 @@ const LEAST_FRACTION = 1e-9;
 
 /** Collects the parts of cut voxels as the particles come. The matrix takes what is left. */
 export class CutList {
-  private readonly normals: number[] = [];
-  private readonly lastPart: number[] = [];
-  private readonly partBefore: number[] = [];
-  private readonly regions: number[] = [];
-  private readonly fractions: number[] = [];
+  private readonly normals = new NumberList();
+  private readonly lastPart = new NumberList();
+  private readonly partBefore = new NumberList();
+  private readonly regions = new NumberList();
+  private readonly fractions = new NumberList();
 
   constructor(private readonly voxels: Int32Array) {}
 
   /** Gives a share of a voxel to a region, or takes it away if `fraction` is negative. */
   add(voxel: number, region: number, fraction: number): void {
     const cut = this.cutAt(voxel);
-    for (let part = this.lastPart[cut]; part !== NONE; part = this.partBefore[part]) {
-      if (this.regions[part] === region) {
-        this.fractions[part] += fraction;
+    for (let part = this.lastPart.values[cut]; part !== NONE; part = this.partBefore.values[part]) {
+      if (this.regions.values[part] === region) {
+        this.fractions.values[part] += fraction;
         return;
       }
     }
@@ -30,7 +31,8 @@ export class CutList {
 
   /** Where several surfaces share a voxel, their normals are averaged, which keeps a gap soft. */
   addNormal(voxel: number, x: number, y: number, z: number, weight: number): void {
-    addAligned(this.normals, 3 * this.cutAt(voxel), x, y, z, weight);
+    const at = 3 * this.cutAt(voxel);
+    addAligned(this.normals.values, at, x, y, z, weight);
   }
 
   finish(): Cuts {
@@ -45,10 +47,16 @@ export class CutList {
       if (leavesMatrix) {
         fractions[end++] = 1 - filled;
       }
-      for (let part = this.lastPart[cut]; part !== NONE; part = this.partBefore[part]) {
-        if (this.fractions[part] > LEAST_FRACTION) {
-          regions[end] = this.regions[part];
-          fractions[end++] = leavesMatrix ? this.fractions[part] : this.fractions[part] / filled;
+      for (
+        let part = this.lastPart.values[cut];
+        part !== NONE;
+        part = this.partBefore.values[part]
+      ) {
+        if (this.fractions.values[part] > LEAST_FRACTION) {
+          regions[end] = this.regions.values[part];
+          fractions[end++] = leavesMatrix
+            ? this.fractions.values[part]
+            : this.fractions.values[part] / filled;
         }
       }
       firstPart[cut + 1] = end;
@@ -70,7 +78,9 @@ export class CutList {
     const cut = this.lastPart.length;
     this.voxels[voxel] = ~cut;
     this.lastPart.push(NONE);
-    this.normals.push(0, 0, 0);
+    for (let axis = 0; axis < 3; axis++) {
+      this.normals.push(0);
+    }
     if (content > 0) {
       this.append(cut, content, 1);
     }
@@ -78,22 +88,22 @@ export class CutList {
   }
 
   private append(cut: number, region: number, fraction: number): void {
-    this.partBefore.push(this.lastPart[cut]);
-    this.lastPart[cut] = this.regions.length;
+    this.partBefore.push(this.lastPart.values[cut]);
+    this.lastPart.values[cut] = this.regions.length;
     this.regions.push(region);
     this.fractions.push(fraction);
   }
 
   private filledShare(cut: number): number {
     let filled = 0;
-    for (let part = this.lastPart[cut]; part !== NONE; part = this.partBefore[part]) {
-      filled += this.fractions[part] > LEAST_FRACTION ? this.fractions[part] : 0;
+    for (let part = this.lastPart.values[cut]; part !== NONE; part = this.partBefore.values[part]) {
+      filled += this.fractions.values[part] > LEAST_FRACTION ? this.fractions.values[part] : 0;
     }
     return filled;
   }
 
   private unitNormals(): Float64Array {
-    const normals = new Float64Array(this.normals);
+    const normals = this.normals.values.subarray(0, this.normals.length);
     for (let at = 0; at < normals.length; at += 3) {
       const length = Math.sqrt(normals[at] ** 2 + normals[at + 1] ** 2 + normals[at + 2] ** 2);
       if (length === 0) {

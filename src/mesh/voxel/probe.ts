@@ -87,7 +87,7 @@ export class Probe {
 
 /** Adds a weighted normal to the sum at `at`, turned to agree with it: a laminate has no front. */
 export function addAligned(
-  sums: Float64Array | number[],
+  sums: Float64Array,
   at: number,
   x: number,
   y: number,

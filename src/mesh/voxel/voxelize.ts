@@ -2,7 +2,7 @@ import type { Cell } from '../../geometry/cell.js';
 import { type Solid, solidOf } from '../../geometry/solid.js';
 import { coatingPhase, MATRIX_PHASE, particlePhase } from '../../materials/material.js';
 import { product, type Vec3 } from '../../math/vectors.js';
-import { type Cover, coverOf } from './cover.js';
+import { Cover, coverOf } from './cover.js';
 import { CutList } from './cut-list.js';
 import type { Region, VoxelGrid } from './grid.js';
 
@@ -12,6 +12,7 @@ const MATRIX_REGION = 0;
 export function voxelize({ size, particles }: Cell, shape: Vec3): VoxelGrid {
   const voxels = new Int32Array(product(shape));
   const cuts = new CutList(voxels);
+  const cover = new Cover();
   const regions: Region[] = [{ phase: MATRIX_PHASE }];
   for (const particle of particles) {
     const { center, rotation, family = 0, coatingRatio = 0 } = particle;
@@ -21,10 +22,10 @@ export function voxelize({ size, particles }: Cell, shape: Vec3): VoxelGrid {
     if (solid.coated !== undefined) {
       const ofShell = Math.max(slenderness, 1 / coatingRatio);
       host = regions.push({ phase: coatingPhase(family), rotation, slenderness: ofShell }) - 1;
-      deposit(coverOf(solid.coated, center, size, shape), host, MATRIX_REGION, voxels, cuts);
+      deposit(coverOf(solid.coated, center, size, shape, cover), host, MATRIX_REGION, voxels, cuts);
     }
     const region = regions.push({ phase: particlePhase(family), rotation, slenderness }) - 1;
-    deposit(coverOf(solid, center, size, shape), region, host, voxels, cuts);
+    deposit(coverOf(solid, center, size, shape, cover), region, host, voxels, cuts);
   }
   return { size, shape, regions, voxels, cuts: cuts.finish() };
 }
@@ -49,15 +50,20 @@ function deposit(
       cuts.add(voxel, host, -share);
     }
   };
-  for (const voxel of cover.full) {
+  for (let index = 0; index < cover.full.length; index++) {
+    const voxel = cover.full.values[index];
     if (voxels[voxel] === host) {
       voxels[voxel] = region;
     } else {
       replace(voxel, 1);
     }
   }
-  const { partial, shares, normals } = cover;
-  for (let index = 0; index < partial.length; index++) {
+  const [partial, shares, normals] = [
+    cover.partial.values,
+    cover.shares.values,
+    cover.normals.values,
+  ];
+  for (let index = 0; index < cover.partial.length; index++) {
     const share = shares[index];
     const at = 3 * index;
     replace(partial[index], share);

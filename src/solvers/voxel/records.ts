@@ -76,7 +76,8 @@ export class Records {
     for (const group of this.owners) {
       const first = this.firstVoxel(group);
       const record = offsets[group] >>> 2;
-      for (let lane = 0; lane < this.lanes(group); lane++) {
+      const lanes = this.lanes(group);
+      for (let lane = 0; lane < lanes; lane++) {
         const content = grid.voxels[first + lane];
         if (content < 0) {
           const { tensor, thermalStress } = mixer.mix(~content);
