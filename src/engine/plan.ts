@@ -101,7 +101,8 @@ function planFilters(filtered: [FilteredPoint, number][]): FilterPlan[] {
     const needed = Math.ceil(missing / pilot.acceptanceRate);
     const { budget } = point.filter;
     const candidates = needed <= Number.MAX_SAFE_INTEGER ? needed : null;
-    const seconds = Math.min(needed, budget) * pilot.secondsPerCandidate;
+    const seconds =
+      Math.min(needed, pilot.givesUpAfter ?? budget, budget) * pilot.secondsPerCandidate;
     return { point: point.index, ...pilot, candidates, budget, seconds };
   });
 }

@@ -3,6 +3,8 @@ import { gaussLegendre } from '../math/quadrature.js';
 import { createGenerator } from '../packing/generator.js';
 import { Moments } from '../statistics/moments.js';
 import type { FilteredPoint } from './blocks.js';
+import { addToHistogram, barsOf, binOf, type Histogram } from './histogram.js';
+import { isHopeless, TRIALS } from './prospects.js';
 
 export interface Pilot {
   tried: number;
@@ -10,6 +12,10 @@ export interface Pilot {
   /** The expected share of candidates that the filter accepts. */
   acceptanceRate: number;
   secondsPerCandidate: number;
+  /** The candidates after which a run is expected to give up, if it is. */
+  givesUpAfter: number | null;
+  /** False if no candidate gave a cell at all. */
+  hasCells: boolean;
 }
 
 const ENOUGH_HITS = 100;
@@ -17,26 +23,42 @@ const ENOUGH_HITS = 100;
 /** With fewer hits than this, their count says less than the spread of all the ratios. */
 const FEW_HITS = 5;
 
-/** Screens candidates for about `seconds`, to see what the filter will cost. */
+/** Fewer ratios than this do not show their range. */
+const FEWEST_TO_JUDGE = 30;
+
+/** Screens candidates for about `seconds` of CPU time, to see what the filter will cost. */
 export function runPilot({ recipe, filter, seed }: FilteredPoint, seconds: number): Pilot {
   const generator = createGenerator(recipe, filter, seed);
   const roots = new Moments();
-  const started = performance.now();
+  const histogram: Histogram = new Map();
+  const started = process.cpuUsage();
   let [tried, hits, elapsed] = [0, 0, 0];
   while (elapsed < seconds && hits < ENOUGH_HITS) {
     const { accepted, packingRatio } = generator.screen(tried++);
     hits += accepted ? 1 : 0;
+    addToHistogram(histogram, binOf(packingRatio));
     if (packingRatio !== null) {
       roots.add(Math.sqrt(packingRatio));
     }
-    elapsed = (performance.now() - started) / 1000;
+    elapsed = process.cpuUsage(started).user / 1e6;
   }
   const window = filter.packingRatio;
   const canFit = hits < FEW_HITS && window !== undefined && roots.count > 1 && roots.deviation > 0;
   const fitted = canFit ? (shareWithin(window, roots) * roots.count) / tried : 0;
   // The fit knows only the packing ratio, so it may not promise more than the pilot could miss.
   const acceptanceRate = canFit ? Math.min(fitted, (hits + 1) / tried) : hits / tried;
-  return { tried, hits, acceptanceRate, secondsPerCandidate: elapsed / tried };
+  const bars = barsOf(histogram);
+  const canJudge = hits === 0 && (bars.length === 0 || tried >= FEWEST_TO_JUDGE);
+  const givesUpAfter = TRIALS.find((trial) => canJudge && isHopeless(filter, bars, trial)) ?? null;
+  const secondsPerCandidate = elapsed / tried;
+  return {
+    tried,
+    hits,
+    acceptanceRate,
+    secondsPerCandidate,
+    givesUpAfter,
+    hasCells: bars.length > 0,
+  };
 }
 
 /** The square root of the packing ratio is close to normal, well into its tails. */

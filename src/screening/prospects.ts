@@ -1,7 +1,7 @@
-// When screening should give up, how much more it should try, and what to tell the user.
+// When screening should give up, and how much more it should try.
 
 import type { Filter } from '../packing/recipe.js';
-import { type Bar, BINS_PER_UNIT } from './histogram.js';
+import type { Bar } from './histogram.js';
 
 /** With no hit after each of these numbers of candidates, the prospects are judged. */
 const NO_CELL_TRIAL = 64;
@@ -21,7 +21,7 @@ export function isHopeless(filter: Filter, bars: Bar[], screened: number): boole
  * candidates that is about seven standard deviations from the mean, which no budget reaches.
  * Ratios are positive and skewed, so the low side is judged on their logarithm.
  */
-function isOutOfReach({ packingRatio }: Filter, bars: Bar[]): boolean {
+export function isOutOfReach({ packingRatio }: Filter, bars: Bar[]): boolean {
   if (packingRatio === undefined || bars.length === 0) {
     return false;
   }
@@ -44,24 +44,4 @@ export function candidatesToTry(screened: number, hits: number, missing: number)
   }
   // A rate from a few hits is rough, so the step is bounded by what has been seen.
   return Math.min(Math.ceil((missing * screened) / hits), 3 * hits * screened);
-}
-
-/** Why a point has fewer samples than it asked for, and what would help. */
-export function explainShortfall(filter: Filter, bars: Bar[], screened: number, hits: number) {
-  if (bars.length === 0) {
-    return `none of ${screened} candidates gave a cell; lower particles.volumeFraction, or run without the filter to see why`;
-  }
-  const seen = `the filter accepted ${hits} of ${screened} candidates`;
-  if (filter.packingRatio === undefined) {
-    return `${seen}; loosen the filter or raise filter.budget`;
-  }
-  const { target, tolerance } = filter.packingRatio;
-  const range = `${bars[0].low} to ${bars[bars.length - 1].high}`;
-  const commonest = bars.reduce((best, bar) => (bar.count > best.count ? bar : best));
-  const peak = Number((commonest.low + 0.5 / BINS_PER_UNIT).toFixed(3));
-  const remedy =
-    hits === 0 && isOutOfReach(filter, bars)
-      ? 'try a target in that range'
-      : 'raise filter.budget, widen the tolerance';
-  return `${seen} for the packing ratio ${target} ± ${tolerance}; the histogram spans ${range} and peaks near ${peak}; ${remedy}, or set filter.method to steer`;
 }

@@ -4,7 +4,8 @@ import type { Point } from '../campaign/campaign.js';
 import { OperationError } from '../errors.js';
 import { blocksBetween, isScreened, screenBlock } from './blocks.js';
 import { addToHistogram, barsOf, type Histogram } from './histogram.js';
-import { explainShortfall, isHopeless } from './prospects.js';
+import { isHopeless } from './prospects.js';
+import { explainShortfall } from './shortfall.js';
 
 /** The candidate that a campaign takes for this sample. */
 export function candidateOf(point: Point, sample: number): number {
@@ -29,6 +30,6 @@ export function candidateOf(point: Point, sample: number): number {
       break;
     }
   }
-  const reason = explainShortfall(filter, barsOf(histogram), screened, hits);
+  const { reason } = explainShortfall(point, barsOf(histogram), screened, hits);
   throw new OperationError(`Point ${point.index} has no sample ${sample}: ${reason}.`);
 }

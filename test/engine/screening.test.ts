@@ -67,6 +67,22 @@ test('a window out of reach ends early, with the histogram and a suggestion', as
   expect([generated.status, generated.stderr]).toEqual([1, expect.stringContaining('0 of 2048')]);
 });
 
+test('a filter on cells that jam says how far they came, and `plan` foresees both dead ends', async () => {
+  const { store, args } = setUp({
+    filter: { packingRatio: { target: 0.6, tolerance: 0.001 } },
+    particles: { ...smallCampaign().particles, count: 20 },
+    sweep: { 'particles.volumeFraction': [0.1, 0.55] },
+    samples: 1,
+  });
+  const { filters } = await rvesweepJson(['plan', ...args]);
+  expect(filters.map(({ givesUpAfter }) => givesUpAfter)).toEqual([2048, 64]);
+  await rvesweepJson(['run', ...args], { status: 3 });
+  const [, jammed] = readTable(store, 'small');
+  expect(jammed.reason).toMatch(/none of 64 candidates gave a cell.*fraction of only/);
+  expect(jammed.achievedFraction).toBeGreaterThan(0.2);
+  expect(jammed.achievedFraction).toBeLessThan(0.55);
+});
+
 test('a spent budget keeps its samples, and a larger one goes on from them', async () => {
   const { store, args } = setUp({
     samples: 30,

@@ -32,14 +32,24 @@ function describe(plan: Plan): string {
     ['samples', samples === maxSamples ? String(samples) : `${samples} to ${maxSamples}`],
     ['already stored', String(plan.stored)],
     ['time', `about ${formatDuration(seconds)} on one core, ${onAllCores}`],
-    ['memory', `about ${Math.ceil(plan.memoryBytes / 1e6)} MB for each thread's sample`],
+    [
+      'memory',
+      `about ${Math.max(Math.ceil(plan.memoryBytes / 1e6), 1)} MB for each thread's sample`,
+    ],
     ...plan.filters.map((filter) => [`filter of point ${filter.point}`, describeFilter(filter)]),
     ...plan.changes.map((change) => ['changed', change]),
   ]);
 }
 
-function describeFilter({ hits, tried, acceptanceRate, candidates, budget, seconds }: FilterPlan) {
+function describeFilter(filter: FilterPlan): string {
+  const { hits, tried, acceptanceRate, candidates, budget, seconds } = filter;
   const pilot = `the pilot had ${hits} of ${tried}`;
+  if (!filter.hasCells) {
+    return `none of the pilot's ${formatCount(tried, 'candidate')} gave a cell; lower particles.volumeFraction`;
+  }
+  if (filter.givesUpAfter !== null) {
+    return `unlikely: the window lies far from every ratio seen (${pilot}); move it, or steer`;
+  }
   if (candidates === null || candidates > budget) {
     return `unlikely within the budget of ${budget} candidates (${pilot}); widen the window, raise filter.budget or steer`;
   }

@@ -4,7 +4,7 @@
 import { failedRow } from '../../analyses/sample.js';
 import type { FilteredPoint } from '../../screening/blocks.js';
 import { barsOf, type Histogram } from '../../screening/histogram.js';
-import { explainShortfall } from '../../screening/prospects.js';
+import { explainShortfall } from '../../screening/shortfall.js';
 import type { Row } from '../../table.js';
 import type { Database } from '../catalogue/database.js';
 import type { StoredPoint } from '../catalogue/points.js';
@@ -30,7 +30,10 @@ export async function unreachedRows(db: Database, point: StoredPoint): Promise<R
     return [];
   }
   const bars = barsOf(await screenedHistogram(db, point));
-  const { filter } = point.spec as FilteredPoint;
-  const reason = explainShortfall(filter, bars, await countCandidates(db, point), reached);
-  return Array.from({ length: wanted - reached }, (_, k) => failedRow(reached + k, null, reason));
+  const screened = await countCandidates(db, point);
+  const { reason, values } = explainShortfall(point.spec as FilteredPoint, bars, screened, reached);
+  return Array.from({ length: wanted - reached }, (_, k) => ({
+    ...values,
+    ...failedRow(reached + k, null, reason),
+  }));
 }
