@@ -19,6 +19,9 @@ const PIXELS = 512;
 /** Sections take no light, so that they stand out. These tell the faces apart. */
 const SHADES = ['#f4f4f4', '#dcdcdc', '#ffffff'];
 
+/** Or the cut edges of surfaces inside a particle would show through its section. */
+const IN_FRONT = { polygonOffset: true, polygonOffsetFactor: -1, polygonOffsetUnits: -1 };
+
 /** Two triangles, as shares of the face's edges. */
 const SQUARE = [
   [0, 0],
@@ -35,7 +38,7 @@ export function faceMeshes(copies: Copy[], size: Vec3): Mesh[] {
     Object.assign(map, { colorSpace: SRGBColorSpace, needsUpdate: true });
     map.magFilter = LinearFilter;
     map.minFilter = LinearFilter;
-    const look = { map, side: DoubleSide, alphaTest: 0.35 };
+    const look = { map, side: DoubleSide, alphaTest: 0.35, ...IN_FRONT };
     return new Mesh(facePair(size, axis), new MeshBasicMaterial({ ...look, color: SHADES[axis] }));
   });
 }

@@ -107,8 +107,7 @@ function placementOf(particle: Particle, size: Vec3): Matrix4 {
 function planesOf(size: Vec3): Plane[] {
   return size.flatMap((edge, axis) => {
     const normal = new Vector3().setComponent(axis, 1);
-    // Cut just short of the face, or surfaces inside a particle would show through its section.
-    const inset = 1e-3 * edge;
-    return [new Plane(normal, -inset), new Plane(normal.clone().negate(), edge - inset)];
+
+    return [new Plane(normal, 0), new Plane(normal.clone().negate(), edge)];
   });
 }

@@ -12,11 +12,13 @@ export function textWidth(text: string): number {
   return ruler.measureText(text).width;
 }
 
-/** Breaks after commas where it can, and else between words. */
+/** Breaks after commas where it can, and else between words. A short list stays whole. */
 export function wrap(text: string, width: number): string[] {
   const pieces = text
-    .split(/(?<=,) /)
-    .flatMap((phrase) => (textWidth(phrase) > width ? phrase.split(' ') : [phrase]));
+    .split(/(?<=,) (?![^[]*\])/)
+    .flatMap((phrase) =>
+      textWidth(phrase) > width ? phrase.split(/ (?![^[]{0,24}\])/) : [phrase],
+    );
   const lines: string[] = [];
   for (const piece of pieces) {
     const longer = `${lines.at(-1)} ${piece}`;
