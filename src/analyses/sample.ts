@@ -2,7 +2,7 @@
 
 import type { Point } from '../campaign/campaign.js';
 import { messageOf } from '../errors.js';
-import type { Cell } from '../geometry/cell.js';
+import type { Cell, CoatingRule } from '../geometry/cell.js';
 import { measureCell } from '../packing/columns.js';
 import { createGenerator } from '../packing/generator.js';
 import type { Row } from '../table.js';
@@ -15,6 +15,8 @@ export type Meshed = { mesh: unknown; seconds: number } | { failure: string };
 export interface SampleRequest extends Omit<SampleInput<Point['analysis']>, 'mesh'> {
   sample: number;
   candidate: number;
+  /** For the packing ratio of a given cell. A generated one follows its recipe. */
+  coatingRule?: CoatingRule;
   /** If absent, a mesh is made here where the analysis needs one. */
   meshed?: Meshed;
 }
@@ -67,14 +69,14 @@ export function meshCandidate(point: Point, candidate: number): Meshed {
   }
 }
 
-function cellOf(request: Pick<SampleRequest, 'point' | 'candidate' | 'cell'>): {
+function cellOf(request: Pick<SampleRequest, 'point' | 'candidate' | 'cell' | 'coatingRule'>): {
   cell?: Cell;
   values: Row;
   reason?: string;
 } {
   const { point, candidate, cell } = request;
   if (cell !== undefined) {
-    return { cell, values: measureCell(cell) };
+    return { cell, values: measureCell(cell, request.coatingRule) };
   }
   if (point.recipe === undefined || !analysisOf(point).takesCell) {
     return { values: {} };

@@ -11,10 +11,15 @@ import type { Cell } from '../geometry/cell.js';
 
 const OBJECT_NAME = 'the cell';
 
+/** The campaign's `cell` section, which a point without its own geometry does not carry. */
+export function cellSection({ document }: Campaign) {
+  return cellSchema.safeParse(document.cell).data ?? {};
+}
+
 /** A file that states no box takes the campaign's. An object is checked as a file would be. */
-export async function givenCell(source: Cell | string, { document }: Campaign): Promise<Cell> {
+export async function givenCell(source: Cell | string, campaign: Campaign): Promise<Cell> {
   if (typeof source === 'string') {
-    return readCell(source, { size: cellSchema.safeParse(document.cell).data?.size });
+    return readCell(source, { size: cellSection(campaign).size });
   }
   const text = JSON.stringify(source);
   const { size = [1, 1, 1], particles, nameOf } = parseCellJson(text, OBJECT_NAME);

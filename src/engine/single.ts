@@ -12,7 +12,7 @@ import { createGenerator } from '../packing/generator.js';
 import { candidateOf } from '../screening/search.js';
 import type { Fields } from '../solvers/fields.js';
 import type { Row } from '../table.js';
-import { givenCell, pointForCell } from './given-cell.js';
+import { cellSection, givenCell, pointForCell } from './given-cell.js';
 
 export interface SampleChoice {
   /** Both count from 0, which is the default. */
@@ -73,7 +73,16 @@ export async function homogenize(
     requireMaterials(image, point.phases);
   }
   const candidate = analysisOf(point).takesCell ? candidateOf(point, sample) : sample;
-  const request = { point, sample, candidate, cell, image, wantFields: options.fields };
+  const { coatingRule } = cellSection(campaign);
+  const request = {
+    point,
+    sample,
+    candidate,
+    cell,
+    coatingRule,
+    image,
+    wantFields: options.fields,
+  };
   const { row, details, fields, error } = computeSample(request);
   if (error instanceof InputError) {
     throw error;

@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { homogenize } from '../../dist/src/index.js';
 import { numbersOf, readTable, smallCampaign } from '../support/campaigns.js';
 import { rvesweep, rvesweepJson, scratchFolder, writeInput } from '../support/cli.js';
 import { hasPython, python } from '../support/outside.js';
@@ -122,6 +123,15 @@ test('`generate` and `solve` give the cell and the row of the campaign', async (
   const { c11, packingRatio } = await rvesweepJson(['solve', file, '--cell', cell]);
   expect(c11).toBe(stored.c11);
   expect(packingRatio).toBeCloseTo(stored.packingRatio, 12);
+});
+
+test('a given cell is measured under the coating rule of the campaign', async () => {
+  const spheroid = { center: [0.5, 0.5, 0.5], radius: 0.1, shape: 'spheroid', aspectRatio: 2 };
+  const campaign = { cell: { coatingRule: 'similar' }, analysis: 'none' };
+  const { row } = await homogenize(campaign, { cell: { size: [1, 1, 1], particles: [spheroid] } });
+  // The copy whose tips touch those of its images is 2.5 times as long.
+  const volume = (4 / 3) * Math.PI * 2 * 0.1 ** 3;
+  expect(row.packingRatio).toBeCloseTo((volume * (2.5 ** 3 - 1)) / (1 - volume), 9);
 });
 
 test('a sweep over materials solves the same cells', async () => {
