@@ -1,22 +1,24 @@
 // The voxel solver's true and estimated errors on every reference cell, at each accuracy that the
-// reference can test. Arguments choose accuracies: `node bench/long/voxel-accuracy.bench.js 0.01`.
+// reference can test. Arguments choose accuracies and cases:
+// `node bench/long/voxel-accuracy.bench.js 0.01 sc-30 channels`.
 
 import { tensorError } from '../../dist/src/solvers/voxel/extrapolate.js';
 import { homogenizeCell } from '../../dist/src/solvers/voxel/homogenize.js';
 import { report, timed } from '../measure.js';
 import { CASES, HARD_CASES } from '../voxel-cases.js';
 
-const given = process.argv.slice(2).map(Number);
+const words = process.argv.slice(2);
+const given = words.map(Number).filter((number) => number > 0);
+const allCases = [...CASES, ...HARD_CASES];
+const named = allCases.filter(({ id }) => words.includes(id));
+const cases = named.length > 0 ? named : allCases;
 const accuracies = given.length > 0 ? given : [0.01, 0.005, 0.001];
 const percent = (share) => `${(100 * share).toFixed(2)} %`;
 
 const results = [];
 for (const accuracy of accuracies) {
   console.log(`\nAccuracy ${percent(accuracy)}: case, grid, true error, estimate, CPU seconds`);
-  for (const { id, physics, cell, phases, expected, finestAccuracy = 0.005 } of [
-    ...CASES,
-    ...HARD_CASES,
-  ]) {
+  for (const { id, physics, cell, phases, expected, finestAccuracy = 0.005 } of cases) {
     if (accuracy >= finestAccuracy) {
       const { value, seconds } = timed(() => homogenizeCell(physics, cell, phases, { accuracy }));
       const { tensor, resolution, discretizationError: estimate, warning } = value;

@@ -28,7 +28,7 @@ export class ErrorModel {
 
   constructor(
     readonly hardness: number,
-    isOneLayer: boolean,
+    private readonly isOneLayer: boolean,
   ) {
     this.order = isOneLayer ? 1.6 : 2;
     this.doubt = isOneLayer ? 0.75 : 0.25 + 0.5 * hardness;
@@ -39,13 +39,22 @@ export class ErrorModel {
    * in doubt. The rest is of first order and follows the share of voxels that are cut; it stays
    * when two grids happen to agree.
    */
-  estimate(change: number, cutShare: number): number {
-    return Math.hypot(this.doubt * change, 0.075 * this.hardness * cutShare);
+  estimate(change: number, cutShare: number, reinforcement = 1): number {
+    const firstOrder = 0.075 * this.hardness * this.crowding(reinforcement) * cutShare;
+    return Math.hypot(this.doubt * change, firstOrder);
   }
 
   /** The estimate of a typical cell, to choose the first grids by. */
   forecast(cutShare: number): number {
     return this.estimate((0.08 + 0.5 * this.hardness) * cutShare ** 2, cutShare);
+  }
+
+  /**
+   * A cell far stiffer than its matrix carries its load through narrow gaps, so the cut voxels there
+   * weigh more than their share. Fibres are that stiff along themselves with no such gaps.
+   */
+  private crowding(reinforcement: number): number {
+    return this.isOneLayer ? 1 : Math.min(4.5, Math.max(1, (reinforcement / 2) ** 3));
   }
 }
 

@@ -8,7 +8,7 @@ import { gridShape, isFibreCell } from '../../mesh/voxel/shape.js';
 import { voxelize } from '../../mesh/voxel/voxelize.js';
 import { extrapolate, tensorError } from './extrapolate.js';
 import { type GridPlan, leastResolution, planGrids } from './grids.js';
-import { cappingError, mediumOf, type Physics } from './medium.js';
+import { mediumOf, type Physics, reinforcementOf } from './medium.js';
 import { type GridSolution, solveGrid } from './solve-grid.js';
 import { System } from './system.js';
 
@@ -94,10 +94,18 @@ function refine(
     const limit = extrapolate(coarse, fine, edgeRatio ** model.order);
     const change = tensorError(coarse.tensor, fine.tensor);
     const cutShare = system.grid.cuts.count / fine.voxels;
-    const otherErrors = Math.hypot(fine.iterationError, cappingError(system.medium, fine.tensor));
+    const reinforcement = reinforcementOf(system.medium, fine.tensor);
+    const { rigidityError } = system.medium;
+    const otherErrors = Math.hypot(
+      fine.iterationError,
+      rigidityError && rigidityError * reinforcement,
+    );
     const errorAt = (finer: number) => {
       const edge = resolution / finer;
-      return Math.hypot(model.estimate(change * edge ** model.order, cutShare * edge), otherErrors);
+      return Math.hypot(
+        model.estimate(change * edge ** model.order, cutShare * edge, reinforcement),
+        otherErrors,
+      );
     };
     const error = errorAt(resolution);
     if (!(fine.iterationError <= accuracy)) {

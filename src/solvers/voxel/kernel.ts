@@ -27,8 +27,8 @@ const PAGE_BYTES = 65536;
 /** All that 32-bit WebAssembly can address, less a margin for addresses just past a field. */
 const MAX_KERNEL_BYTES = 2 ** 32 - 2 ** 26;
 
-/** A memory never shrinks, so only one up to this size is kept for the next solve. */
-const KEPT_BYTES = 64 * 2 ** 20;
+/** Fresh pages are slow to touch, but a memory never shrinks. One that holds 128³ is still kept. */
+const KEPT_BYTES = 448 * 2 ** 20;
 
 let kept: Instance | undefined;
 

@@ -128,13 +128,10 @@ function rigidContrast(slenderness: number, accuracy: number): number {
   return mayBeEndless ? Infinity : Math.min(MAX_CONTRAST, enough);
 }
 
-/** The relative error that capping near-rigid particles leaves in an effective `tensor`. */
-export function cappingError({ rigidityError, laws, order }: Medium, tensor: Matrix): number {
-  const reinforcements = Array.from(
-    { length: order },
-    (_, i) => tensor[(order + 1) * i] / laws[0].tensor[(order + 1) * i],
-  );
-  return rigidityError > 0 ? rigidityError * Math.max(...reinforcements) : 0;
+/** The greatest ratio of a diagonal entry of an effective `tensor` to the matrix's. */
+export function reinforcementOf({ laws, order }: Medium, tensor: Matrix): number {
+  const diagonal = Array.from({ length: order }, (_, i) => (order + 1) * i);
+  return Math.max(...diagonal.map((entry) => tensor[entry] / laws[0].tensor[entry] || 0));
 }
 
 function elasticConstants(material: Material, rotation?: Quaternion): Omit<Law, 'isLayer'> {
