@@ -93,6 +93,7 @@ const atThirtyPercent = (column) => (rows) =>
   overMetal(column)(rows.find(({ volumeFraction }) => volumeFraction === 0.3));
 printTable(byShape(await summaryOf('fig11')), {
   Shape: ([{ shape }]) => shape,
+  'G at 0.3': atThirtyPercent('shearMean'),
   'G1 at 0.3': atThirtyPercent('g1Mean'),
   'G2 at 0.3': atThirtyPercent('g2Mean'),
   ...MRP_DEVIATIONS,
