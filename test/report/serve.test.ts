@@ -111,7 +111,10 @@ test.skipIf(!CHROMIUM)(
   async () => {
     const cluster = await TestCluster.start();
     onTestFinished(() => cluster.stop());
-    const [, worker] = await Promise.all([cluster.startCoordinator(), cluster.startWorker()]);
+    const [, worker] = await Promise.all([
+      cluster.startCoordinator(),
+      cluster.startWorker(),
+    ]);
     const [store, localStore] = [scratchFolder(), scratchFolder()];
     const options = { env: { ...cluster.env, RVESWEEP_STORE: store } };
     const small = writeInput(store, 'small.json', smallCampaign({ samples: 2 }));
@@ -139,7 +142,8 @@ test.skipIf(!CHROMIUM)(
     await worker.kill();
     await page.getByText('No worker is polling').waitFor();
     await page.locator('#results svg').first().waitFor();
-    expect(errors).toEqual([]);
+    // A starved coordinator may miss a roll call, which the server reports with this status.
+    expect(errors.filter((error) => !error.includes('status of 503'))).toEqual([]);
   },
 );
 

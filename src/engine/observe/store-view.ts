@@ -1,5 +1,6 @@
 // A store's campaigns as `serve` shows them.
 
+import { messageOf } from '../../errors.js';
 import type { Progress } from '../../report/live/progress.js';
 import type { CampaignSource } from '../../report/live/server.js';
 import { Throttled } from '../../report/live/throttled.js';
@@ -13,7 +14,7 @@ import { type LiveStatus, nextStatus } from './live-status.js';
 const PROGRESS_REST_MS = { least: 800, most: 5_000 };
 
 /** Through a cluster each list costs a workflow, so between lists the news comes from NATS. */
-const LIST_REST_MS = { local: 800, remote: 10_000 };
+const LIST_REST_MS = { local: 800, remote: 10_000, most: 30_000 };
 
 export class StoreView implements CampaignSource {
   private readonly list: Throttled<void>;
@@ -30,7 +31,7 @@ export class StoreView implements CampaignSource {
     private campaigns: Campaigns,
   ) {
     const rest = campaigns.isRemote ? LIST_REST_MS.remote : LIST_REST_MS.local;
-    this.list = new Throttled(() => this.readList(), rest);
+    this.list = new Throttled(() => this.readList(), rest, LIST_REST_MS.most);
   }
 
   /** Fails at once if the catalogue or the cluster cannot be reached. */
@@ -68,17 +69,21 @@ export class StoreView implements CampaignSource {
   }
 
   private async readProgress(): Promise<Progress[]> {
-    await this.list.get();
+    // A coordinator that is away for a moment must not take NATS's news with it.
+    const listFaults = await this.list.get().then(
+      () => [],
+      (error) => (this.statuses.length > 0 ? [messageOf(error)] : Promise.reject(error)),
+    );
     const isOpenOnCluster = ({ engine, state }: CampaignStatus) =>
       engine === 'cluster' && ['running', 'paused', 'interrupted'].includes(state);
     const refreshed = (status: CampaignStatus) =>
       isOpenOnCluster(status) ? nextStatus(this.campaigns, status).catch(() => status) : status;
     this.statuses = await Promise.all(this.statuses.map(refreshed));
-    return this.statuses.map(progressOf);
+    return this.statuses.map((status) => progressOf(status, listFaults));
   }
 }
 
-function progressOf(status: CampaignStatus & Partial<LiveStatus>): Progress {
+function progressOf(status: CampaignStatus & Partial<LiveStatus>, listFaults: string[]): Progress {
   const { name, state, points, done, failed, total, screened, run, reason, faults = [] } = status;
   return {
     name,
@@ -91,7 +96,7 @@ function progressOf(status: CampaignStatus & Partial<LiveStatus>): Progress {
     samplesPerSecond: status.samplesPerSecond,
     secondsLeft: status.secondsLeft,
     workers: status.workers?.length ?? null,
-    faults: [...(reason ? [reason] : []), ...faults].map(maskSecrets),
+    faults: [...new Set([...(reason ? [reason] : []), ...faults, ...listFaults])].map(maskSecrets),
     startedAt: status.startedAt,
     stamp: [run, state, done, failed, total, screened].join(),
   };
