@@ -111,10 +111,7 @@ test.skipIf(!CHROMIUM)(
   async () => {
     const cluster = await TestCluster.start();
     onTestFinished(() => cluster.stop());
-    const [, worker] = await Promise.all([
-      cluster.startCoordinator(),
-      cluster.startWorker(),
-    ]);
+    const [, worker] = await Promise.all([cluster.startCoordinator(), cluster.startWorker()]);
     const [store, localStore] = [scratchFolder(), scratchFolder()];
     const options = { env: { ...cluster.env, RVESWEEP_STORE: store } };
     const small = writeInput(store, 'small.json', smallCampaign({ samples: 2 }));
