@@ -54,7 +54,7 @@ export class ErrorModel {
    * weigh more than their share. Fibres are that stiff along themselves with no such gaps.
    */
   private crowding(reinforcement: number): number {
-    return this.isOneLayer ? 1 : Math.min(4.5, Math.max(1, (reinforcement / 2) ** 3));
+    return this.isOneLayer ? 1 : Math.min(4.5, Math.max(1, 1 + 4 * (reinforcement - 2.5)));
   }
 }
 
