@@ -45,7 +45,7 @@ export function writeFourierPlan(buffer: ArrayBuffer, address: number, length: n
 }
 
 /** The radix of each pass. A radix of 1 copies. */
-export function radicesOf(length: number): number[] {
+function radicesOf(length: number): number[] {
   const radices: number[] = [];
   let rest = length;
   for (; rest % 4 === 0; rest /= 4) {

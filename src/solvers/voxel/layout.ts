@@ -15,9 +15,6 @@ const PAGE_BYTES = 4096;
 /** The gradients or fluxes of one group: three for each unknown and load case. */
 export const MOST_GROUP_VECTORS = 18;
 
-/** The values of the globals in kernels/layout.ts. */
-export type Globals = ReturnType<typeof layoutOf>['globals'];
-
 export type Layout = ReturnType<typeof layoutOf>;
 
 /** `shape` is along the kernels' axes. `pairs` is the number of pairs of load cases. */
@@ -35,6 +32,7 @@ export function layoutOf(shape: Vec3, unknowns: number, pairs: number, recordByt
     end += staggered(bytes);
     return address;
   };
+  // The values of the globals in kernels/layout.ts.
   const globals = {
     ...{ countX, countY, countZ, groupsX, groupsY, unknowns, groupBytes, rowBytes, planeBytes },
     planX: reserve(fourierPlanBytes(countX)),

@@ -5,7 +5,7 @@ import { type Kernel, openKernel } from './kernel.js';
 import { type Layout, layoutOf, MOST_GROUP_VECTORS } from './layout.js';
 
 /** The lanes run along the kernels' x, so one layer of voxels lies with its y and z first. */
-export function kernelAxes(shape: Vec3): Vec3 {
+function kernelAxes(shape: Vec3): Vec3 {
   return shape[0] === 1 ? [1, 2, 0] : [0, 1, 2];
 }
 
