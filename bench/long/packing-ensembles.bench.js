@@ -27,16 +27,16 @@ for (const [name, fields] of Object.entries(ENSEMBLES)) {
 }
 
 for (const shape of PAPER_SHAPES.slice(1)) {
-  await reportRatios(`30 of ${shape} at 0.30, random`, { shape }, 300);
+  await reportRatios(`30 of ${shape} at 0.30, random`, { shape }, 100);
 }
 
 for (const [label, particles, cells] of [
-  ['30 drilled spheres at 0.30', { shape: 'drilled-sphere' }, 60],
-  ['30 crossed spheroids at 0.30', { shape: 'crossed-spheroids' }, 20],
-  ['200 spheres at 0.60', { count: 200, volumeFraction: 0.6 }, 8],
-  ['100 fibres at 0.75', { shape: 'fibre', count: 100, volumeFraction: 0.75 }, 20],
+  ['30 drilled spheres at 0.30', { shape: 'drilled-sphere' }, 40],
+  ['30 crossed spheroids at 0.30', { shape: 'crossed-spheroids' }, 10],
+  ['200 spheres at 0.60', { count: 200, volumeFraction: 0.6 }, 5],
+  ['100 fibres at 0.75', { shape: 'fibre', count: 100, volumeFraction: 0.75 }, 10],
 ]) {
-  for (const monteCarloSweeps of [0, 100, 2000]) {
+  for (const monteCarloSweeps of [0, 100, 1000]) {
     await reportRatios(
       `${label}, ${monteCarloSweeps} sweeps`,
       { ...particles, monteCarloSweeps },
@@ -48,6 +48,6 @@ for (const [label, particles, cells] of [
 for (const target of [0.005, 0.4, 0.45]) {
   const filter = { method: 'steer', packingRatio: { target, tolerance: 1e-4 } };
   const { screen } = await generatorOf({ particles: PAPER_CELL, filter });
-  const arrived = Array.from({ length: 20 }, (_, k) => screen(k)).filter((each) => each.accepted);
-  report(`30 spheres at 0.30 steered to ${target} ± 1e-4`, arrived.length, 'of 20 cells');
+  const arrived = Array.from({ length: 10 }, (_, k) => screen(k)).filter((each) => each.accepted);
+  report(`30 spheres at 0.30 steered to ${target} ± 1e-4`, arrived.length, 'of 10 cells');
 }
