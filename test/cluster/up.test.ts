@@ -9,7 +9,8 @@ import {
   untilPrinted,
   writeInput,
 } from '../support/cli.js';
-import { fetchServers, freePort } from '../support/servers.js';
+import { fetchServers } from '../support/fetch-servers.js';
+import { freePort } from '../support/servers.js';
 
 async function freeAddresses() {
   const ports = [await freePort(), await freePort()];
