@@ -1,8 +1,9 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { homogenize } from '../../dist/src/index.js';
 import { requireCampaign } from '../../src/store/catalogue/campaigns.js';
 import { openDatabase } from '../../src/store/catalogue/database.js';
 import { readStatus } from '../../src/store/catalogue/status.js';
-import { numbersOf, readTable, smallCampaign } from '../support/campaigns.js';
+import { numbersOf, smallCampaign } from '../support/campaigns.js';
 import {
   rvesweepJson,
   scratchFolder,
@@ -15,7 +16,7 @@ import { TestCluster } from '../support/cluster.js';
 import { postgresPrograms } from '../support/servers.js';
 
 /** Enough work, whatever the machine, that every fault strikes in the middle of it. */
-const WORK_SECONDS = 70;
+const WORK_SECONDS = 50;
 
 async function embeddedReference() {
   const store = scratchFolder();
@@ -23,13 +24,22 @@ async function embeddedReference() {
     analysis: { resolution: 32 },
     filter: { packingRatio: { target: 0.1, tolerance: 0.02 } },
   });
-  const run = (samples) => {
-    const file = writeInput(store, 'c.json', { ...campaign, samples });
-    return rvesweepJson(['run', file, '--store', store]).then(() => file);
-  };
-  await run(10);
-  const quickest = Math.min(...readTable(store, 'small').map(({ seconds }) => seconds));
-  return { store, file: await run(Math.ceil(WORK_SECONDS / quickest / 2)) };
+  const samples = Math.ceil(WORK_SECONDS / (await cpuSecondsOfSample(campaign)) / 2);
+  const file = writeInput(store, 'c.json', { ...campaign, samples });
+  await rvesweepJson(['run', file, '--store', store]);
+  return { store, file };
+}
+
+/** CPU time, since on a busy machine the restarts slow down as much as the samples do. */
+async function cpuSecondsOfSample(campaign) {
+  let least = Infinity;
+  for (let sample = 0; sample < 8; sample++) {
+    const before = process.cpuUsage();
+    await homogenize(campaign, { sample });
+    const { user, system } = process.cpuUsage(before);
+    least = Math.min(least, (user + system) / 1e6);
+  }
+  return least;
 }
 
 test.skipIf(!postgresPrograms())(
@@ -113,7 +123,8 @@ function freezeAtWork(cluster, { child }) {
   return cluster.withTemporal((temporal) =>
     until('the worker is frozen with work in hand', async () => {
       child.kill('SIGSTOP');
-      const { raw } = await temporal.workflow.getHandle('rvesweep/small').describe();
+      const { raw, status } = await temporal.workflow.getHandle('rvesweep/small').describe();
+      expect(status.name, 'the campaign ended before the worker was frozen').toBe('RUNNING');
       for (const { workflowId } of raw.pendingChildren) {
         const { pendingActivities } = (await temporal.workflow.getHandle(workflowId).describe())
           .raw;
