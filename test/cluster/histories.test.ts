@@ -1,0 +1,127 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { temporal } from '@temporalio/proto';
+import { DefaultLogger, Runtime, Worker } from '@temporalio/worker';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { numbersOf, smallCampaign } from '../support/campaigns.js';
+import { rvesweepJson, scratchFolder, writeInput } from '../support/cli.js';
+import { TestCluster } from '../support/cluster.js';
+import { ROOT } from '../support/outside.js';
+
+const { History } = temporal.api.history.v1;
+const STORED = join(ROOT, 'test/cluster/histories');
+const BUNDLE = readFileSync(join(ROOT, 'dist/workflow-bundle.js'), 'utf8');
+
+Runtime.install({
+  logger: new DefaultLogger('ERROR'),
+  telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} } },
+});
+
+function storedHistories() {
+  return readdirSync(STORED).flatMap((file) =>
+    JSON.parse(gunzipSync(readFileSync(join(STORED, file))).toString()),
+  );
+}
+
+/** The workflows whose history the code does not reproduce. */
+async function strandedBy(code, stored) {
+  const histories = stored.map(({ workflowId, history }) => ({
+    workflowId,
+    history: History.decode(Buffer.from(history, 'base64')),
+  }));
+  const stranded = [];
+  for await (const { workflowId, error } of Worker.runReplayHistories(
+    { workflowBundle: { code } },
+    histories,
+  )) {
+    stranded.push(...(error ? [`${workflowId}: ${error.message}`] : []));
+  }
+  return stranded;
+}
+
+test('workflows that earlier builds left running replay on this one', async () => {
+  expect(storedHistories().length).toBeGreaterThan(10);
+  expect(await strandedBy(BUNDLE, storedHistories())).toEqual([]);
+});
+
+test('the replay notices a change that would strand a campaign', async () => {
+  const changed = BUNDLE.replace('host.catalogue.findWork(', 'host.catalogue.discard(');
+  expect((await strandedBy(changed, storedHistories())).join()).toMatch(/nondeterminism/i);
+});
+
+// With RECORD_RELEASE=<release>, this also stores its histories for later releases to replay.
+test('both workflows continue as new, through a pause, without changing a number', async () => {
+  const cluster = await TestCluster.start();
+  onTestFinished(() => cluster.stop());
+  await cluster.startCoordinator();
+  for (const [name, value] of Object.entries({ ...cluster.env, DATABASE_URL: '' })) {
+    vi.stubEnv(name, value);
+  }
+  const { runCampaign } = await import('../../dist/src/index.js');
+  const [store, localStore] = [scratchFolder(), scratchFolder()];
+  const ask = (...args) => rvesweepJson([...args, '--cluster'], { env: cluster.env });
+  const oneSphere = { 'particles.count': 1, 'particles.volumeFraction': 0.1 };
+  const file = writeInput(
+    store,
+    'c.json',
+    smallCampaign({
+      sweep: undefined,
+      points: [
+        { samples: 200 },
+        { samples: 70, 'filter.packingRatio': { target: 0.1, tolerance: 0.02 } },
+        { samples: 1, ...oneSphere, analysis: { solver: 'fem', resolution: 1500 } },
+      ],
+    }),
+  );
+  // One sample a batch and one group a history make the histories long at little cost.
+  const pace = {
+    batchSeconds: { least: 1e-6, most: 1e-6 },
+    window: 2,
+    roundTasks: 40,
+    groupsPerHistory: 2,
+  };
+  await runCampaign(file, { store, cluster: true, detach: true, pace });
+  await ask('pause', 'small');
+  await cluster.startWorker();
+  await runCampaign(file, { store, cluster: true });
+  await runCampaign(file, { store: localStore });
+  expect(numbersOf(store, 'small')).toEqual(numbersOf(localStore, 'small'));
+
+  await cluster.stopRoles();
+  await cluster.startCoordinator();
+  await runCampaign(writeInput(store, 'd.json', smallCampaign({ name: 'cancelled', seed: 1 })), {
+    store,
+    cluster: true,
+    detach: true,
+  });
+  await ask('cancel', 'cancelled');
+
+  const executions = [
+    ...(await cluster.executions('small')),
+    ...(await cluster.executions('cancelled')),
+  ];
+  const continued = executions.filter(({ status }) => status.name === 'CONTINUED_AS_NEW');
+  expect(continued.filter(({ type }) => type === 'campaign').length).toBeGreaterThanOrEqual(2);
+  expect(continued.filter(({ type }) => type === 'points').length).toBeGreaterThanOrEqual(1);
+
+  const histories = await cluster.withTemporal((client) =>
+    Promise.all(
+      executions.map(async ({ workflowId, runId }) => {
+        const history = await client.workflow.getHandle(workflowId, runId).fetchHistory();
+        return {
+          workflowId,
+          history: Buffer.from(History.encode(history).finish()).toString('base64'),
+        };
+      }),
+    ),
+  );
+  expect(await strandedBy(BUNDLE, histories)).toEqual([]);
+  if (process.env.RECORD_RELEASE) {
+    mkdirSync(STORED, { recursive: true });
+    writeFileSync(
+      join(STORED, `${process.env.RECORD_RELEASE}.json.gz`),
+      gzipSync(JSON.stringify(histories)),
+    );
+  }
+});
