@@ -1,5 +1,5 @@
 # Ceramic particles in aluminium: how do their shape and their volume fraction change the stiffness?
-# Quick look: --set samples=2 --set sweep.particles.volumeFraction=[0.1]
+# Quick look: --set samples=2 --set 'sweep.particles.volumeFraction=[0.1]'
 name: quickstart
 seed: 1
 
