@@ -27,6 +27,8 @@ export function hardGap({ minGap }: Recipe): number {
 /** A cell in the making, in the box of `inUnitBox`. */
 export class Packing extends Layout {
   readonly gap: number;
+  /** Whether a profile or the boundary's gap restricts where particles may lie. */
+  private readonly hasPlaceRules: boolean;
 
   constructor(
     readonly recipe: Recipe,
@@ -37,6 +39,7 @@ export class Packing extends Layout {
       grains.map((grain) => grain.hull),
     );
     this.gap = hardGap(recipe);
+    this.hasPlaceRules = Boolean(recipe.boundaryGap) || grains.some(({ station }) => station);
   }
 
   /** Whether a placed particle keeps to every rule of the recipe. */
@@ -46,15 +49,16 @@ export class Packing extends Layout {
 
   /** The rules that are left once `isCoreClear` holds. */
   admitsHull(index: number): boolean {
+    return (!this.hasPlaceRules || this.admitsPlace(index)) && this.isHullClear(index, this.gap);
+  }
+
+  private admitsPlace(index: number): boolean {
     const { hull, station } = this.grains[index];
     const { boundaryGap } = this.recipe;
     if (station && strayOf(station, this.grid.centers[3 * index + station.axis], this.size) !== 0) {
       return false;
     }
-    if (boundaryGap && !isClearOfBoundary(hull, this.centerOf(index), this.size, boundaryGap)) {
-      return false;
-    }
-    return this.isHullClear(index, this.gap);
+    return !boundaryGap || isClearOfBoundary(hull, this.centerOf(index), this.size, boundaryGap);
   }
 
   centerOf(index: number): Vec3 {

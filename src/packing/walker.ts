@@ -1,6 +1,6 @@
 import { Point } from '../math/point.js';
 import type { Random } from '../math/random.js';
-import { NO_ROTATION, type Quaternion } from '../math/vectors.js';
+import type { Quaternion } from '../math/vectors.js';
 import { restrictTurn } from './orientation.js';
 import type { Packing } from './packing.js';
 
@@ -17,7 +17,7 @@ export class Walker {
   private kept = 0;
   private readonly largestStep: number;
   private readonly from = new Point();
-  private fromRotation: Quaternion = NO_ROTATION;
+  private fromRotation: Quaternion | undefined;
   private readonly turn = new Point();
 
   /** Free turns would undo an orientation tensor, so such families turn only if `freesTensors`. */
@@ -31,22 +31,32 @@ export class Walker {
 
   /** Moves a particle, and says whether the recipe admits it there. Follow with `settle`. */
   propose(index: number): boolean {
-    const { packing, random, from, turn } = this;
-    const { hull, orientation } = packing.grains[index];
+    const { packing, random, from } = this;
     const { centers } = packing.grid;
-    const reach = this.step * hull.core;
+    const reach = this.step * packing.cores[index];
+    const isFibre = packing.hasFibres && packing.hulls[index].isFibre;
     from.set(centers[3 * index], centers[3 * index + 1], centers[3 * index + 2]);
-    const x = hull.isFibre ? from.x : from.x + reach * random.between(-1, 1);
+    const x = isFibre ? from.x : from.x + reach * random.between(-1, 1);
     const y = from.y + reach * random.between(-1, 1);
     const z = from.z + reach * random.between(-1, 1);
     packing.grid.place(index, x, y, z);
-    this.fromRotation = hull.rotation;
-    const mayTurn = typeof orientation === 'string' ? orientation !== 'aligned' : this.freesTensors;
-    if (mayTurn && !hull.isRound) {
-      turn.set(random.between(-1, 1), random.between(-1, 1), random.between(-1, 1));
-      hull.turn(restrictTurn(turn.setScaled(reach / hull.reach, turn), orientation));
-    }
+    // Round particles are moved through the flat arrays alone: a large cell's objects miss the cache.
+    this.fromRotation = packing.isRound[index] === 1 ? undefined : this.proposeTurn(index, reach);
     return packing.admits(index);
+  }
+
+  /** Returns the rotation that the particle had, if it may turn. */
+  private proposeTurn(index: number, reach: number): Quaternion | undefined {
+    const { random, turn } = this;
+    const { hull, orientation } = this.packing.grains[index];
+    const mayTurn = typeof orientation === 'string' ? orientation !== 'aligned' : this.freesTensors;
+    if (!mayTurn) {
+      return undefined;
+    }
+    const { rotation } = hull;
+    turn.set(random.between(-1, 1), random.between(-1, 1), random.between(-1, 1));
+    hull.turn(restrictTurn(turn.setScaled(reach / hull.reach, turn), orientation));
+    return rotation;
   }
 
   /** Keeps or undoes the last proposal. */
@@ -56,10 +66,9 @@ export class Walker {
       this.kept++;
       return;
     }
-    const { hull } = this.packing.grains[index];
     this.packing.grid.place(index, this.from.x, this.from.y, this.from.z);
-    if (hull.rotation !== this.fromRotation) {
-      hull.rotation = this.fromRotation;
+    if (this.fromRotation !== undefined) {
+      this.packing.hulls[index].rotation = this.fromRotation;
     }
   }
 
