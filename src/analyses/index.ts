@@ -50,7 +50,7 @@ export function sampleColumns(point: Point): Column[] {
   const hasParticles = analysis.takesCell && point.image === undefined;
   return mergeColumns([
     LEADING_COLUMNS,
-    hasParticles ? cellColumns(point.recipe, point.filter) : [],
+    hasParticles ? cellColumns(point.recipe) : [],
     analysis.columns(point),
     [SECONDS_COLUMN],
   ]);

@@ -67,7 +67,7 @@ export async function describeNotes(folder: string): Promise<string[]> {
 /** The analysis's first results or, if it has none, the cell's. */
 function headlineResults(names: string[]): string[] {
   const results = names.filter((name) => name.endsWith('Mean')).map((name) => name.slice(0, -4));
-  const ofCell = new Set(cellColumns(undefined, undefined).map(({ name }) => name));
+  const ofCell = new Set(cellColumns().map(({ name }) => name));
   const ofAnalysis = results.filter((name) => !ofCell.has(name));
   return (ofAnalysis.length > 0 ? ofAnalysis : results).slice(0, MOST_RESULTS);
 }

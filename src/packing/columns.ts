@@ -3,14 +3,12 @@ import { outlineOf, solidFraction } from '../geometry/form.js';
 import { type Column, floatColumn, type Row, textColumn } from '../table.js';
 import { layoutOf } from './given-cell.js';
 import { type Measures, measure } from './measures.js';
-import type { Filter, Recipe } from './recipe.js';
-
-export { particleColumns, particleRows } from './particle-table.js';
+import type { Recipe } from './recipe.js';
 
 const COMPONENTS = ['11', '22', '33', '23', '13', '12'];
 
 /** The columns that describe a sample's cell. Without a recipe, those of a given cell. */
-export function cellColumns(recipe?: Recipe, _filter?: Filter): Column[] {
+export function cellColumns(recipe?: Recipe): Column[] {
   const mayBeCoated = recipe?.families.some((family) => family.coatingRatio) ?? true;
   const coating = floatColumn(
     'coatingFraction',
