@@ -15,6 +15,8 @@ export class Probe {
   /** Inside, the level set overstates the depth by at most the inverse of this. */
   private readonly roundness: number;
   private readonly depth: number;
+  /** Of a plain sphere that needs no octants; else 0. */
+  private readonly ballRadius: number;
   private readonly halfDiagonal: number;
   private readonly edgeX: number;
   private readonly edgeY: number;
@@ -37,10 +39,15 @@ export class Probe {
     const isRound = quadrics.length === 1 && this.roundness === 1;
     const halvings = Math.ceil(Math.log2(Math.max(...spacing) / solid.smallestFeature) - 1e-9);
     this.depth = Math.min(MAX_DEPTH, Math.max(isRound ? 0 : 1, halvings + 1));
+    const isBall = isRound && quadrics[0].kind === 'ellipsoid' && this.depth === 0;
+    this.ballRadius = isBall ? quadrics[0].semiAxes[0] : 0;
   }
 
   /** The filled share of the voxel whose centre is at this offset from the solid's. */
   share(x: number, y: number, z: number): number {
+    if (this.ballRadius > 0) {
+      return this.shareOfBall(x, y, z);
+    }
     const level = this.solid.levelSet(x, y, z);
     this.clearance = (level < 0 ? -level * this.roundness : level) - this.halfDiagonal;
     if (this.clearance >= 0) {
@@ -50,6 +57,23 @@ export class Probe {
     this.normal[1] = 0;
     this.normal[2] = 0;
     return this.shareOfBox(x, y, z, 1, this.depth);
+  }
+
+  /** The commonest case, for which one root gives both the distance and the normal. */
+  private shareOfBall(x: number, y: number, z: number): number {
+    const distance = Math.sqrt(x * x + y * y + z * z);
+    const level = distance - this.ballRadius;
+    this.clearance = Math.abs(level) - this.halfDiagonal;
+    if (this.clearance >= 0) {
+      return level < 0 ? 1 : 0;
+    }
+    this.normal[0] = x;
+    this.normal[1] = y;
+    this.normal[2] = z;
+    const reachX = Math.abs(x) * this.edgeX;
+    const reachY = Math.abs(y) * this.edgeY;
+    const reachZ = Math.abs(z) * this.edgeZ;
+    return shareBehindPlane(level * distance, reachX, reachY, reachZ);
   }
 
   private shareOfBox(x: number, y: number, z: number, scale: number, depth: number): number {
