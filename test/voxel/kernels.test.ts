@@ -36,6 +36,9 @@ const MIXED = {
 const PHASES = phasesOf(METAL, CERAMIC, CARBON, VOID);
 PHASES.families[0].coating = GLASS;
 
+/** Cut voxels of isotropic solids alone have a shorter record and a kernel of their own. */
+const ISOTROPIC = { ...PHASES, families: PHASES.families.with(1, { material: EPOXY }) };
+
 /** Every butterfly, with and without twiddle factors, and every length of a row's last group. */
 const SHAPES = [
   [8, 6, 5],
@@ -77,10 +80,14 @@ function fieldsIn(system) {
   };
 }
 
-describe.each(['elastic', 'conduction'])('%s', (physics) => {
+describe.each([
+  ['elastic', 'any', PHASES],
+  ['elastic', 'isotropic', ISOTROPIC],
+  ['conduction', 'any', PHASES],
+])('%s, with %s solids', (physics, _solids, phases) => {
   test.each(SHAPES)('the stencil gives the plain forces on %i × %i × %i', (...shape) => {
     const grid = voxelize(MIXED, shape);
-    const system = new System(grid, mediumOf(physics, PHASES, grid.regions));
+    const system = new System(grid, mediumOf(physics, phases, grid.regions));
     const plain = new PlainSolver(grid, system.medium);
     const { direction, work } = system.layout;
     const fields = fieldsIn(system);
@@ -118,7 +125,7 @@ describe.each(['elastic', 'conduction'])('%s', (physics) => {
     [1, 9, 6],
   ])('a whole solve gives the plain tensor and fields on %i × %i × %i', (...shape) => {
     const grid = voxelize(MIXED, shape);
-    const { tensor, thermalStress, system } = homogenizeGrid(physics, grid, PHASES, 1e-9);
+    const { tensor, thermalStress, system } = homogenizeGrid(physics, grid, phases, 1e-9);
     const plain = new PlainSolver(grid, system.medium);
     const { order } = plain;
     expect(tensorError(tensor, plain.tensor())).toBeLessThan(2e-6);
@@ -135,9 +142,8 @@ describe.each(['elastic', 'conduction'])('%s', (physics) => {
 });
 
 test('cut voxels of isotropic solids, which take a shorter way, have the plain laws', () => {
-  const phases = { ...PHASES, families: PHASES.families.with(1, { material: EPOXY }) };
   const grid = voxelize(MIXED, [6, 5, 4]);
-  const medium = mediumOf('elastic', phases, grid.regions);
+  const medium = mediumOf('elastic', ISOTROPIC, grid.regions);
   const mixer = new Mixer(medium, grid);
   new PlainSolver(grid, medium).laws.forEach((expected, voxel) => {
     if (grid.voxels[voxel] < 0) {

@@ -4,15 +4,12 @@
 import { MANDEL_WEIGHTS, type Moduli } from '../../materials/mandel.js';
 import type { Matrix } from '../../math/matrices.js';
 import { product, type Vec3 } from '../../math/vectors.js';
-import { generalRecordBytes } from '../voxel/records.js';
+import { GENERAL_RECORD, recordBytes } from '../voxel/record-writer.js';
 import { kernelShape, Workspace } from '../voxel/workspace.js';
 
 const LANES = 4;
 const FLOAT_BYTES = 4;
-const RECORD_BYTES = generalRecordBytes({ order: 6, hasExpansion: false });
-
-/** A record's address is odd if it holds a full tensor. */
-const GENERAL_RECORD = 1;
+const RECORD_BYTES = recordBytes(GENERAL_RECORD, { order: 6, hasExpansion: false });
 
 /** From one displacement of a node to its next, past the lanes of both load cases. */
 const UNKNOWN_STRIDE = 2 * LANES;

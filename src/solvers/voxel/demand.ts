@@ -1,7 +1,7 @@
 // The memory and time that a grid takes, and the largest grid.
 
 import type { Medium } from './medium.js';
-import { generalRecordBytes } from './records.js';
+import { GENERAL_RECORD, recordBytes } from './record-writer.js';
 import { pairsOf } from './system.js';
 
 export type Kind = Pick<Medium, 'physics' | 'order' | 'hasExpansion'>;
@@ -18,13 +18,13 @@ const GRID_BYTES = 6;
 /** A cut voxel's parts and normal, with the lists that gather them. */
 const CUT_BYTES = 160;
 
-/** A cut voxel gives its whole group of four a general record. */
+/** A cut voxel gives its whole group of four a record, at most a general one. */
 const GROUPS_PER_CUT = 0.6;
 
 export function gridBytes(kind: Kind, voxels: number, cutShare: number): number {
   const fieldBytes = kind.physics === 'elastic' ? 24 : 8;
   const fields = (SHARED_FIELDS + pairsOf(kind).length) * fieldBytes;
-  const records = Math.min(1 / 4, GROUPS_PER_CUT * cutShare) * generalRecordBytes(kind);
+  const records = Math.min(1 / 4, GROUPS_PER_CUT * cutShare) * recordBytes(GENERAL_RECORD, kind);
   return voxels * (fields + records + GRID_BYTES + CUT_BYTES * cutShare);
 }
 

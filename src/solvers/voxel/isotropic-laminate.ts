@@ -3,11 +3,18 @@ import type { Law } from './medium.js';
 /**
  * Most cut voxels hold isotropic solids alone. Their laminate is transversely isotropic, and its
  * five constants are means over the layers (Backus 1962), which is quicker than laminate.ts.
+ *
+ * With N = n⊗n, C = λ I⊗I + 2μ 𝕀 + α (I⊗N + N⊗I) + β N⊗N + γ (δik Njl + δil Njk + δjk Nil + δjl Nik),
+ * and the thermal stress is uniform · I + rise · N.
  */
 export class IsotropicLaminate {
+  readonly normal = new Float64Array(3);
+  /** After `finish`: λ, μ, α, β and γ; and the thermal stress's uniform part and rise. */
+  readonly moduli = new Float64Array(5);
+  readonly thermal = new Float64Array(2);
+  /** After `expand`. */
   readonly tensor = new Float64Array(36);
   readonly thermalStress = new Float64Array(6);
-  readonly normal = new Float64Array(3);
 
   /** The Voigt components of n ⊗ n. */
   private readonly dyad = new Float64Array(6);
@@ -69,18 +76,23 @@ export class IsotropicLaminate {
     const inPlane = averagedLame + this.planeLame + inSeries * lameOverM ** 2;
     const coupling = averagedLame + inSeries * lameOverM * layerVolume;
     const across = averagedLame + 2 * averagedShear + inSeries * layerVolume ** 2;
-    this.writeDyad();
-    this.writeTensor(
-      inPlane,
-      coupling - inPlane,
-      inPlane + 2 * shear + across - 2 * coupling - 4 * shearAcross,
-      shearAcross - shear,
-    );
     const thermalInPlane = this.planeThermal + inSeries * lameOverM * thermalOverM;
-    const thermalRise = inSeries * layerVolume * thermalOverM - thermalInPlane;
+    const { moduli, thermal } = this;
+    moduli[0] = inPlane;
+    moduli[1] = shear;
+    moduli[2] = coupling - inPlane;
+    moduli[3] = inPlane + 2 * shear + across - 2 * coupling - 4 * shearAcross;
+    moduli[4] = shearAcross - shear;
+    thermal[0] = this.averagedThermal + thermalInPlane;
+    thermal[1] = inSeries * layerVolume * thermalOverM - thermalInPlane;
+  }
+
+  expand(): void {
+    const { moduli, thermal } = this;
+    this.writeDyad();
+    this.writeTensor(moduli[0], moduli[2], moduli[3], moduli[4]);
     for (let row = 0; row < 6; row++) {
-      const uniform = row < 3 ? this.averagedThermal + thermalInPlane : 0;
-      this.thermalStress[row] = uniform + thermalRise * this.dyad[row];
+      this.thermalStress[row] = (row < 3 ? thermal[0] : 0) + thermal[1] * this.dyad[row];
     }
   }
 
@@ -92,7 +104,6 @@ export class IsotropicLaminate {
     }
   }
 
-  /** C = λ I⊗I + 2μ 𝕀 + α (I⊗N + N⊗I) + β N⊗N + γ (δik Njl + δil Njk + δjk Nil + δjl Nik), N = n⊗n. */
   private writeTensor(lame: number, alpha: number, beta: number, gamma: number): void {
     const { tensor, dyad, shear } = this;
     for (let i = 0; i < 3; i++) {

@@ -56,13 +56,12 @@ function instantiate(pages: number): Instance {
   return { memory, exports };
 }
 
+/** A memory that grows detaches its buffer, after which V8 checks every typed array for that. */
 function reuse(pages: number): Instance {
-  kept ??= instantiate(1);
-  const { memory } = kept;
-  const held = memory.buffer.byteLength / PAGE_BYTES;
-  new Uint8Array(memory.buffer, 0, Math.min(held, pages) * PAGE_BYTES).fill(0);
-  if (pages > held) {
-    memory.grow(pages - held);
+  if (kept === undefined || kept.memory.buffer.byteLength < pages * PAGE_BYTES) {
+    kept = instantiate(pages);
+  } else {
+    new Uint8Array(kept.memory.buffer, 0, pages * PAGE_BYTES).fill(0);
   }
   return kept;
 }

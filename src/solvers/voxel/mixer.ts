@@ -12,8 +12,13 @@ const EASED_CONTRAST = 8;
 /** A particle more slender than this carries load along its surface, so it is eased less. */
 const STOUT_SLENDERNESS = 3;
 
+export function hasIsotropicSolids({ order, laws }: Medium): boolean {
+  return order === 6 && laws.every(({ isIsotropic }) => isIsotropic);
+}
+
 export class Mixer {
-  private readonly laminate: Laminate | IsotropicLaminate;
+  private readonly isotropic = new IsotropicLaminate();
+  private readonly general: Laminate | undefined;
   private readonly series: Series;
   /** By region: the most that a layer may be stiffer than the matrix, times the matrix's share. */
   private readonly ceilings: number[];
@@ -22,8 +27,7 @@ export class Mixer {
     private readonly medium: Medium,
     private readonly grid: VoxelGrid,
   ) {
-    const isSimple = medium.order === 6 && medium.laws.every(({ isIsotropic }) => isIsotropic);
-    this.laminate = isSimple ? new IsotropicLaminate() : new Laminate(medium.order);
+    this.general = hasIsotropicSolids(medium) ? undefined : new Laminate(medium.order);
     this.series = new Series(medium.order);
     this.ceilings = grid.regions.map(({ slenderness = 1 }) =>
       medium.easesLayers ? EASED_CONTRAST * Math.max(1, slenderness / STOUT_SLENDERNESS) : Infinity,
@@ -32,9 +36,24 @@ export class Mixer {
 
   /** The result is valid until the next call. */
   mix(cut: number): Pick<Law, 'tensor' | 'thermalStress'> {
+    if (this.general !== undefined) {
+      this.addParts(cut, this.general);
+      return this.general;
+    }
+    this.mixIsotropic(cut).expand();
+    return this.isotropic;
+  }
+
+  /** Only the laminate's constants, if the medium `hasIsotropicSolids`. */
+  mixIsotropic(cut: number): IsotropicLaminate {
+    this.addParts(cut, this.isotropic);
+    this.isotropic.finish();
+    return this.isotropic;
+  }
+
+  private addParts(cut: number, laminate: Laminate | IsotropicLaminate): void {
     const { firstPart, regions, fractions, normals } = this.grid.cuts;
     const { laws } = this.medium;
-    const { laminate } = this;
     const first = firstPart[cut];
     const end = firstPart[cut + 1];
     for (let axis = 0; axis < 3; axis++) {
@@ -59,10 +78,6 @@ export class Mixer {
         laminate.addAveraged(laws[regions[part]], fractions[part]);
       }
     }
-    if (laminate instanceof IsotropicLaminate) {
-      laminate.finish();
-    }
-    return laminate;
   }
 
   /**

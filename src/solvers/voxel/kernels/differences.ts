@@ -7,6 +7,7 @@ import {
   fluxRow,
   gradientRow,
   groupBytes,
+  meanGradient,
   rowBytes,
   weightX,
   weightY,
@@ -24,62 +25,56 @@ function preceding(previousGroup: v128, group: v128): v128 {
   return v128.shuffle<f32>(previousGroup, group, 3, 4, 5, 6);
 }
 
-/** Fills the gradient row for the field at `field` bytes into a group, adding the three vectors at `mean`. */
+/** Fills the gradient row, and adds the mean gradient. */
 export function differentiate(
   nearLow: usize,
   nearHigh: usize,
   farLow: usize,
   farHigh: usize,
-  field: usize,
-  mean: usize,
 ): void {
   const step = groupBytes;
+  const lastGroup = rowBytes - step;
   const gradients = gradientRow;
   const scaleX = f32x4.splat(weightX);
   const scaleY = f32x4.splat(weightY);
   const scaleZ = f32x4.splat(weightZ);
-  let nextSum = f32x4.splat(0);
-  let nextRiseY = f32x4.splat(0);
-  let nextRiseZ = f32x4.splat(0);
-  // Backwards and periodic: the first group comes first, only to be the neighbour of the last.
-  let at = field;
-  let cursor = field + rowBytes;
-  let isPrimed = false;
-  while (true) {
-    const diagonal = sub(v128.load(farHigh + at), v128.load(nearLow + at));
-    const antidiagonal = sub(v128.load(nearHigh + at), v128.load(farLow + at));
-    const nearSum = add(v128.load(nearLow + at), v128.load(nearHigh + at));
-    const sum = add(nearSum, add(v128.load(farLow + at), v128.load(farHigh + at)));
-    const riseY = add(diagonal, antidiagonal);
-    const riseZ = sub(diagonal, antidiagonal);
-    if (isPrimed) {
-      const out = gradients + 3 * at;
+  for (let field: usize = 0; field < step; field += VECTOR) {
+    const mean = meanGradient + 3 * field;
+    // Backwards and periodic: the first group is the neighbour of the last.
+    const firstNear = add(v128.load(nearLow + field), v128.load(nearHigh + field));
+    const firstFar = add(v128.load(farLow + field), v128.load(farHigh + field));
+    const firstDiagonal = sub(v128.load(farHigh + field), v128.load(nearLow + field));
+    const firstAntidiagonal = sub(v128.load(nearHigh + field), v128.load(farLow + field));
+    let nextSum = add(firstNear, firstFar);
+    let nextRiseY = add(firstDiagonal, firstAntidiagonal);
+    let nextRiseZ = sub(firstDiagonal, firstAntidiagonal);
+    for (let at = field + lastGroup; <isize>at >= 0; at -= step) {
+      const diagonal = sub(v128.load(farHigh + at), v128.load(nearLow + at));
+      const antidiagonal = sub(v128.load(nearHigh + at), v128.load(farLow + at));
+      const nearSum = add(v128.load(nearLow + at), v128.load(nearHigh + at));
+      const sum = add(nearSum, add(v128.load(farLow + at), v128.load(farHigh + at)));
+      const riseY = add(diagonal, antidiagonal);
+      const riseZ = sub(diagonal, antidiagonal);
       const alongX = sub(following(sum, nextSum), sum);
       const alongY = add(following(riseY, nextRiseY), riseY);
       const alongZ = add(following(riseZ, nextRiseZ), riseZ);
+      const out = gradients + 3 * at;
       v128.store(out, addProduct(v128.load(mean), scaleX, alongX));
       v128.store(out, addProduct(v128.load(mean, VECTOR), scaleY, alongY), VECTOR);
       v128.store(out, addProduct(v128.load(mean, 2 * VECTOR), scaleZ, alongZ), 2 * VECTOR);
-      if (at === field) {
-        return;
-      }
+      nextSum = sum;
+      nextRiseY = riseY;
+      nextRiseZ = riseZ;
     }
-    isPrimed = true;
-    nextSum = sum;
-    nextRiseY = riseY;
-    nextRiseZ = riseZ;
-    cursor -= step;
-    at = cursor;
   }
 }
 
-/** Adds the nodal forces of one field of the flux row to the four rows of nodes. */
+/** Adds the nodal forces of the flux row to the four rows of nodes. */
 export function scatterForces(
   nearLow: usize,
   nearHigh: usize,
   farLow: usize,
   farHigh: usize,
-  field: usize,
 ): void {
   const step = groupBytes;
   const end = rowBytes;
@@ -87,27 +82,30 @@ export function scatterForces(
   const scaleX = f32x4.splat(weightX);
   const scaleY = f32x4.splat(weightY);
   const scaleZ = f32x4.splat(weightZ);
-  const lastVoxel = fluxes + 3 * (end - step + field) + 4 * ((countX - 1) & 3);
-  let previousX = v128.load32_splat(lastVoxel);
-  let previousY = v128.load32_splat(lastVoxel, VECTOR);
-  let previousZ = v128.load32_splat(lastVoxel, 2 * VECTOR);
-  for (let at = field; at < end; at += step) {
-    const flux = fluxes + 3 * at;
-    const fluxX = v128.load(flux);
-    const fluxY = v128.load(flux, VECTOR);
-    const fluxZ = v128.load(flux, 2 * VECTOR);
-    const alongX = mul(scaleX, sub(preceding(previousX, fluxX), fluxX));
-    const alongY = mul(scaleY, add(preceding(previousY, fluxY), fluxY));
-    const alongZ = mul(scaleZ, add(preceding(previousZ, fluxZ), fluxZ));
-    const diagonal = add(alongY, alongZ);
-    const antidiagonal = sub(alongY, alongZ);
-    accumulate(nearLow + at, sub(alongX, diagonal));
-    accumulate(nearHigh + at, add(alongX, antidiagonal));
-    accumulate(farLow + at, sub(alongX, antidiagonal));
-    accumulate(farHigh + at, add(alongX, diagonal));
-    previousX = fluxX;
-    previousY = fluxY;
-    previousZ = fluxZ;
+  const lastLane = fluxes + 3 * (end - step) + 4 * ((countX - 1) & 3);
+  for (let field: usize = 0; field < step; field += VECTOR) {
+    const lastVoxel = lastLane + 3 * field;
+    let previousX = v128.load32_splat(lastVoxel);
+    let previousY = v128.load32_splat(lastVoxel, VECTOR);
+    let previousZ = v128.load32_splat(lastVoxel, 2 * VECTOR);
+    for (let at = field; at < end; at += step) {
+      const flux = fluxes + 3 * at;
+      const fluxX = v128.load(flux);
+      const fluxY = v128.load(flux, VECTOR);
+      const fluxZ = v128.load(flux, 2 * VECTOR);
+      const alongX = mul(scaleX, sub(preceding(previousX, fluxX), fluxX));
+      const alongY = mul(scaleY, add(preceding(previousY, fluxY), fluxY));
+      const alongZ = mul(scaleZ, add(preceding(previousZ, fluxZ), fluxZ));
+      const diagonal = add(alongY, alongZ);
+      const antidiagonal = sub(alongY, alongZ);
+      accumulate(nearLow + at, sub(alongX, diagonal));
+      accumulate(nearHigh + at, add(alongX, antidiagonal));
+      accumulate(farLow + at, sub(alongX, antidiagonal));
+      accumulate(farHigh + at, add(alongX, diagonal));
+      previousX = fluxX;
+      previousY = fluxY;
+      previousZ = fluxZ;
+    }
   }
 }
 

@@ -1,20 +1,15 @@
-// From the gradient row to the flux row. Each group of four voxels names a record, whose address
-// is odd if it is general and even if all four voxels are isotropic. ../records.ts writes them.
+// From the gradient row to the flux row. Each group of four voxels names a record, whose kind
+// is in the two lowest bits of its address. ../record-writer.ts states the kinds.
 
+import { addStress, LOAD_CASE, putPair, XX, XY, XZ, YX, YY, YZ, ZX, ZY, ZZ } from './components';
+import { addLaminateThermalStress, laminateStress } from './laminate-law';
 import { fluxRow, gradientRow, groupBytes, groupsX } from './layout';
 import { add, addProduct, mul, productSum, sumOfLanes, VECTOR } from './simd';
 
-// Offsets within a group, for the first load case: XY is ∂ux/∂y or the stress σxy.
-const LOAD_CASE: usize = 3 * VECTOR;
-const XX: usize = 0;
-const XY: usize = VECTOR;
-const XZ: usize = 2 * VECTOR;
-const YX: usize = 6 * VECTOR;
-const YY: usize = 7 * VECTOR;
-const YZ: usize = 8 * VECTOR;
-const ZX: usize = 12 * VECTOR;
-const ZY: usize = 13 * VECTOR;
-const ZZ: usize = 14 * VECTOR;
+const ISOTROPIC: usize = 0;
+const GENERAL: usize = 1;
+const LAMINATE: usize = 2;
+const KIND_BITS: usize = 3;
 
 const ISOTROPIC_THERMAL_STRESS: usize = 2 * VECTOR;
 const GENERAL_THERMAL_STRESS: usize = 21 * VECTOR;
@@ -29,10 +24,12 @@ export function applyElasticity(records: usize): f64 {
   for (let group: usize = 0; group < groups; group++) {
     const record = load<usize>(records + 4 * group);
     for (let loadCase: usize = 0; loadCase <= LOAD_CASE; loadCase += LOAD_CASE) {
-      if ((record & 1) === 0) {
+      if ((record & KIND_BITS) === ISOTROPIC) {
         work = add(work, isotropicStress(record, from + loadCase, to + loadCase));
+      } else if ((record & KIND_BITS) === LAMINATE) {
+        work = add(work, laminateStress(record - LAMINATE, from + loadCase, to + loadCase));
       } else {
-        work = add(work, generalStress(record - 1, from + loadCase, to + loadCase));
+        work = add(work, generalStress(record - GENERAL, from + loadCase, to + loadCase));
       }
     }
     from += step;
@@ -126,37 +123,30 @@ function generalStress(record: usize, from: usize, to: usize): v128 {
   return add(normalWork, addProduct(productSum(s4, e4, s5, e5), s6, e6));
 }
 
-function putPair(first: usize, second: usize, stress: v128): void {
-  v128.store(first, stress);
-  v128.store(second, stress);
-}
-
 /** Adds to the flux row the stress of a unit rise in temperature, in the first load case. */
 export function addThermalStress(records: usize): void {
   for (let group: usize = 0; group < groupsX; group++) {
     const record = load<usize>(records + 4 * group);
     const to = fluxRow + 3 * group * groupBytes;
-    if ((record & 1) === 0) {
-      addStress(to + XX, record + ISOTROPIC_THERMAL_STRESS);
-      addStress(to + YY, record + ISOTROPIC_THERMAL_STRESS);
-      addStress(to + ZZ, record + ISOTROPIC_THERMAL_STRESS);
+    if ((record & KIND_BITS) === ISOTROPIC) {
+      addStress(to + XX, v128.load(record + ISOTROPIC_THERMAL_STRESS));
+      addStress(to + YY, v128.load(record + ISOTROPIC_THERMAL_STRESS));
+      addStress(to + ZZ, v128.load(record + ISOTROPIC_THERMAL_STRESS));
+    } else if ((record & KIND_BITS) === LAMINATE) {
+      addLaminateThermalStress(record - LAMINATE, to);
     } else {
-      const stress = record - 1 + GENERAL_THERMAL_STRESS;
-      addStress(to + XX, stress);
-      addStress(to + YY, stress + VECTOR);
-      addStress(to + ZZ, stress + 2 * VECTOR);
-      addStress(to + YZ, stress + 3 * VECTOR);
-      addStress(to + ZY, stress + 3 * VECTOR);
-      addStress(to + XZ, stress + 4 * VECTOR);
-      addStress(to + ZX, stress + 4 * VECTOR);
-      addStress(to + XY, stress + 5 * VECTOR);
-      addStress(to + YX, stress + 5 * VECTOR);
+      const stress = record - GENERAL + GENERAL_THERMAL_STRESS;
+      addStress(to + XX, v128.load(stress));
+      addStress(to + YY, v128.load(stress + VECTOR));
+      addStress(to + ZZ, v128.load(stress + 2 * VECTOR));
+      addStress(to + YZ, v128.load(stress + 3 * VECTOR));
+      addStress(to + ZY, v128.load(stress + 3 * VECTOR));
+      addStress(to + XZ, v128.load(stress + 4 * VECTOR));
+      addStress(to + ZX, v128.load(stress + 4 * VECTOR));
+      addStress(to + XY, v128.load(stress + 5 * VECTOR));
+      addStress(to + YX, v128.load(stress + 5 * VECTOR));
     }
   }
-}
-
-function addStress(to: usize, stress: usize): void {
-  v128.store(to, add(v128.load(to), v128.load(stress)));
 }
 
 /** Fourier's law, without its sign, for both load cases of a row. Returns flux times gradient. */
@@ -170,15 +160,15 @@ export function applyConduction(records: usize): f64 {
     const gx = v128.load(from, XX);
     const gy = v128.load(from, XY);
     const gz = v128.load(from, XZ);
-    const isGeneral = (record & 1) === 1;
+    const isGeneral = (record & KIND_BITS) === GENERAL;
     const qx = isGeneral
-      ? Triangle.times(record - 1, 0, 0, gx, gy, gz)
+      ? Triangle.times(record - GENERAL, 0, 0, gx, gy, gz)
       : mul(v128.load(record), gx);
     const qy = isGeneral
-      ? Triangle.times(record - 1, 1, 0, gx, gy, gz)
+      ? Triangle.times(record - GENERAL, 1, 0, gx, gy, gz)
       : mul(v128.load(record), gy);
     const qz = isGeneral
-      ? Triangle.times(record - 1, 2, 0, gx, gy, gz)
+      ? Triangle.times(record - GENERAL, 2, 0, gx, gy, gz)
       : mul(v128.load(record), gz);
     v128.store(to, qx, XX);
     v128.store(to, qy, XY);

@@ -10,7 +10,6 @@ import {
   groupBytes,
   groupRecords,
   groupsX,
-  meanGradient,
   planeBytes,
   rowBytes,
   sums,
@@ -48,16 +47,7 @@ export function evaluateRow(field: usize, y: usize, z: usize, isHeated: bool): f
   const far = field + wrapped(z + 1, countZ) * planeBytes;
   const low = y * rowBytes;
   const high = wrapped(y + 1, countY) * rowBytes;
-  for (let offset: usize = 0; offset < groupBytes; offset += VECTOR) {
-    differentiate(
-      near + low,
-      near + high,
-      far + low,
-      far + high,
-      offset,
-      meanGradient + 3 * offset,
-    );
-  }
+  differentiate(near + low, near + high, far + low, far + high);
   const records = groupRecords + 4 * groupsX * (y + countY * z);
   const work = unknowns === 1 ? applyConduction(records) : applyElasticity(records);
   if (isHeated) {
@@ -71,9 +61,7 @@ function scatterRow(forces: usize, y: usize, z: usize): void {
   const far = forces + wrapped(z + 1, countZ) * planeBytes;
   const low = y * rowBytes;
   const high = wrapped(y + 1, countY) * rowBytes;
-  for (let offset: usize = 0; offset < groupBytes; offset += VECTOR) {
-    scatterForces(near + low, near + high, far + low, far + high, offset);
-  }
+  scatterForces(near + low, near + high, far + low, far + high);
 }
 
 function wrapped(index: usize, count: usize): usize {
