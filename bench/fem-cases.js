@@ -37,3 +37,10 @@ export function errorOf(tensor, rows) {
   );
   return Math.max(...errors.map(Math.abs));
 }
+
+/** The stiffness or the conductivity in a row of the samples table, as a list of rows. */
+export function tensorOfRow(row) {
+  const [letter, indices] = 'c66' in row ? ['c', [1, 2, 3, 4, 5, 6]] : ['k', [1, 2, 3]];
+  const entry = (i, j) => row[`${letter}${Math.min(i, j)}${Math.max(i, j)}`];
+  return indices.map((i) => indices.map((j) => entry(i, j)));
+}

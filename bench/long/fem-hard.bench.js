@@ -2,7 +2,7 @@
 // the default accuracy, and compared with a solution from a finer start at a fifth of that.
 
 import { homogenize } from '../../dist/src/index.js';
-import { errorOf } from '../fem-cases.js';
+import { errorOf, tensorOfRow } from '../fem-cases.js';
 import { report } from '../measure.js';
 
 const ACCURACY = 0.005;
@@ -61,9 +61,7 @@ async function solve([matrix, material, geometry], accuracy) {
     particles: { material, ...geometry },
     analysis: { type, solver: 'fem', accuracy },
   });
-  const [letter, indices] = type === 'elastic' ? ['c', [1, 2, 3, 4, 5, 6]] : ['k', [1, 2, 3]];
-  const entry = (i, j) => row[`${letter}${Math.min(i, j)}${Math.max(i, j)}`];
-  return { ...row, tensor: indices.map((i) => indices.map((j) => entry(i, j))) };
+  return { ...row, tensor: tensorOfRow(row) };
 }
 
 for (const [name, phases] of Object.entries(CASES)) {
