@@ -1,5 +1,6 @@
 import type { Solid } from '../../geometry/solid.js';
 import type { Vec3 } from '../../math/vectors.js';
+import { type LevelSet, levelSetOf } from './ellipsoid-level.js';
 import { shareBehindPlane } from './plane-cut.js';
 
 const MAX_DEPTH = 4;
@@ -11,6 +12,7 @@ export class Probe {
   /** After `share`: how far from that centre all voxels are as empty, or as full, as that one. */
   clearance = 0;
 
+  private readonly surface: LevelSet;
   private readonly local = new Float64Array(3);
   /** Inside, the level set overstates the depth by at most the inverse of this. */
   private readonly roundness: number;
@@ -23,10 +25,8 @@ export class Probe {
   private readonly edgeZ: number;
 
   /** An edge of `spacing` is 0 where the solid does not vary along it. */
-  constructor(
-    private readonly solid: Solid,
-    spacing: Vec3,
-  ) {
+  constructor(solid: Solid, spacing: Vec3) {
+    this.surface = levelSetOf(solid);
     const { bodies, bores } = solid.construction;
     const quadrics = [...bodies.flat(), ...bores];
     const ratios = quadrics.map(({ semiAxes }) => {
@@ -48,7 +48,7 @@ export class Probe {
     if (this.ballRadius > 0) {
       return this.shareOfBall(x, y, z);
     }
-    const level = this.solid.levelSet(x, y, z);
+    const level = this.surface.levelSet(x, y, z);
     this.clearance = (level < 0 ? -level * this.roundness : level) - this.halfDiagonal;
     if (this.clearance >= 0) {
       return level < 0 ? 1 : 0;
@@ -81,7 +81,7 @@ export class Probe {
       return this.shareByPlane(x, y, z, scale);
     }
     if (depth < this.depth) {
-      const level = this.solid.levelSet(x, y, z);
+      const level = this.surface.levelSet(x, y, z);
       if ((level < 0 ? -level * this.roundness : level) >= scale * this.halfDiagonal) {
         return level < 0 ? 1 : 0;
       }
@@ -99,7 +99,7 @@ export class Probe {
 
   private shareByPlane(x: number, y: number, z: number, scale: number): number {
     const { local } = this;
-    const level = this.solid.levelSet(x, y, z, local);
+    const level = this.surface.levelSet(x, y, z, local);
     const reachX = Math.abs(local[0]) * this.edgeX;
     const reachY = Math.abs(local[1]) * this.edgeY;
     const reachZ = Math.abs(local[2]) * this.edgeZ;
