@@ -16,12 +16,15 @@ import {
   homogenizeCell,
   homogenizeGrid,
 } from '../dist/src/solvers/voxel/homogenize.js';
-import { medianRun, report } from './measure.js';
+import { fastestRun, report, timed } from './measure.js';
 import { SPHERES_30 } from './voxel-cases.js';
 
 const SAME_GRIDS = [32, 64, 128];
 const SEARCHED_GRIDS = [16, 24, 32, 48, 64, 80, 96, 112, 128];
 const ACCURACY = 0.005;
+
+/** Both sides are timed alike. */
+const REPEATS = { runs: 3, seconds: 10 };
 
 /** FANS's Mandel order is 11 22 33 12 13 23. */
 const FANS_ORDER = [0, 1, 2, 5, 4, 3];
@@ -117,8 +120,10 @@ function runFans(count) {
   }
 }
 
-function runOurs(solve, runs) {
-  const { value, seconds } = medianRun(() => solve().tensor, runs);
+const timeFans = (count) => fastestRun(() => runFans(count), REPEATS);
+
+function timeOurs(solve) {
+  const { value, seconds } = fastestRun(() => timed(() => solve().tensor), REPEATS);
   return { seconds, tensor: value };
 }
 
@@ -131,11 +136,11 @@ function reportRun(label, run) {
   report(`${label}, true error ${(100 * errorOf(run)).toFixed(2)} %`, run.seconds, 's');
 }
 
-function compareOnGrid(count, fans) {
-  const runs = count < 128 ? 7 : 1;
+function compareOnGrid(count) {
+  const fans = timeFans(count);
   const image = imageAt(count);
-  const onImage = runOurs(() => solveImage(image), runs);
-  const onCell = runOurs(() => solveCell({ resolution: count }), runs);
+  const onImage = timeOurs(() => solveImage(image));
+  const onCell = timeOurs(() => solveCell({ resolution: count }));
   reportRun(`${count}³: FANS`, fans);
   reportRun('  rvesweep on the same voxels', onImage);
   report('    ratio', fans.seconds / onImage.seconds, '×', { atLeast: 4 });
@@ -146,13 +151,14 @@ function compareOnGrid(count, fans) {
   report('    ratio', fans.seconds / onCell.seconds, '×');
 }
 
-function compareToAccuracy(fansAt) {
+function compareToAccuracy() {
   const count =
-    SEARCHED_GRIDS.find((one) => errorOf(fansAt(one)) <= ACCURACY) ?? SEARCHED_GRIDS.at(-1);
-  const ours = runOurs(() => solveCell({ accuracy: ACCURACY }), 9);
-  reportRun(`To 0.5 %: FANS on ${count}³`, fansAt(count));
+    SEARCHED_GRIDS.find((one) => errorOf(runFans(one)) <= ACCURACY) ?? SEARCHED_GRIDS.at(-1);
+  const fans = timeFans(count);
+  const ours = timeOurs(() => solveCell({ accuracy: ACCURACY }));
+  reportRun(`To 0.5 %: FANS on ${count}³`, fans);
   reportRun('  rvesweep with voxelizing and its estimate', ours);
-  report('    ratio', fansAt(count).seconds / ours.seconds, '×', { atLeast: 100 });
+  report('    ratio', fans.seconds / ours.seconds, '×', { atLeast: 100 });
   report('    our true error', 100 * errorOf(ours), '%', { atMost: 100 * ACCURACY });
 }
 
@@ -160,13 +166,6 @@ const missing = ['FANS', 'h5import'].filter((tool) => spawnSync(tool, ['--versio
 if (missing.length > 0) {
   console.log(`Left out: ${missing.join(' and ')} must be on the PATH.`);
 } else {
-  const fansRuns = new Map();
-  const fansAt = (count) => fansRuns.get(count) ?? fansRuns.set(count, runFans(count)).get(count);
-  // Our start-up: the compiler needs a few solves to optimize the kernels and the voxelizer.
-  const small = imageAt(24);
-  medianRun(() => [solveCell({ resolution: 24 }), solveImage(small)], 15);
-  for (const count of SAME_GRIDS) {
-    compareOnGrid(count, fansAt(count));
-  }
-  compareToAccuracy(fansAt);
+  SAME_GRIDS.forEach(compareOnGrid);
+  compareToAccuracy();
 }

@@ -13,6 +13,18 @@ export function medianRun(work, runs = 5) {
   return results.sort((a, b) => a.seconds - b.seconds)[Math.floor(runs / 2)];
 }
 
+/**
+ * The fastest run of `work`, repeated at least `runs` times and for `seconds` in all. A shared
+ * machine has slow spells, which would otherwise decide a ratio. `work` returns its own `seconds`.
+ */
+export function fastestRun(work, { runs = 3, seconds = 0 }) {
+  const results = [];
+  for (let spent = 0; results.length < runs || spent < seconds; spent += results.at(-1).seconds) {
+    results.push(work());
+  }
+  return results.reduce((best, run) => (run.seconds < best.seconds ? run : best));
+}
+
 /** Prints one figure. A missed `atMost` or `atLeast` is marked and fails the benchmark. */
 export function report(label, value, unit = '', { atMost, atLeast } = {}) {
   let line = `${label.padEnd(72)} ${Number(value.toPrecision(3))} ${unit}`.trimEnd();

@@ -6,7 +6,7 @@ import { homogenizeCell } from '../dist/src/solvers/voxel/homogenize.js';
 import { mediumOf } from '../dist/src/solvers/voxel/medium.js';
 import { solveGrid } from '../dist/src/solvers/voxel/solve-grid.js';
 import { System } from '../dist/src/solvers/voxel/system.js';
-import { medianRun, report } from './measure.js';
+import { fastestRun, medianRun, report, timed } from './measure.js';
 import { SPHERES_30 } from './voxel-cases.js';
 import { reportLargeGrid } from './voxel-memory.js';
 
@@ -18,9 +18,11 @@ const { cell, phases, expected } = SPHERES_30;
  */
 const FIELD_PASSES = 13;
 
+const fastest = (work) => fastestRun(() => timed(work), { seconds: 4 });
+
 function toAccuracy() {
   const solve = () => homogenizeCell('elastic', cell, phases, { accuracy: 0.005 });
-  const { value, seconds } = medianRun(solve, 11);
+  const { value, seconds } = medianRun(solve, 41);
   const label = `30 spheres to 0.5 % (grids of ${value.resolution / 2} and ${value.resolution})`;
   report(`${label}, with voxelizing`, seconds, 's', { atMost: 0.2 });
   report('  estimated error', 100 * value.discretizationError, '%');
@@ -30,20 +32,19 @@ function toAccuracy() {
 /** Bytes read and written in a second by a plain copy, far beyond the caches. */
 function memoryBandwidth() {
   const [from, to] = [0, 1].map(() => new Uint8Array(2 ** 28).fill(1));
-  return (2 * from.length) / medianRun(() => to.set(from)).seconds;
+  return (2 * from.length) / fastest(() => to.set(from)).seconds;
 }
 
 function oneGrid(count, bandwidth) {
-  const runs = count < 128 ? 5 : 1;
-  const voxelizing = medianRun(() => voxelize(cell, [count, count, count]), runs);
+  const voxelizing = fastest(() => voxelize(cell, [count, count, count]));
   const grid = voxelizing.value;
   const medium = mediumOf('elastic', phases, grid.regions);
-  const mixing = medianRun(() => new System(grid, medium), runs);
+  const mixing = fastest(() => new System(grid, medium));
   const system = new System(grid, medium);
   const { kernel, layout, pairs, reference } = system;
   solveGrid(system, 0.01);
   const repeats = Math.ceil(2 ** 20 / count ** 3);
-  const iterating = medianRun(() => {
+  const iterating = fastest(() => {
     for (let repeat = 0; repeat < repeats; repeat++) {
       kernel.precondition(layout.residual, layout.work, 1e-6, reference.coupling);
       kernel.turnDirection(layout.solutions[0], layout.direction, layout.work, 1e-6, 0.5);
