@@ -22,7 +22,7 @@ const oneRowBatches = cheapCampaign('batches', {
   analysis: { resolution: 4 },
 });
 await measureOnCluster('3,000 batches of one elastic row', oneRowBatches, { batchSeconds: 1e-6 });
-await measureOnCluster('30,000 elastic rows in full batches', {
+await measureOnCluster('100,000 elastic rows in full batches', {
   ...oneRowBatches,
-  samples: 30_000,
+  samples: 100_000,
 });

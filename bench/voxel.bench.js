@@ -67,10 +67,11 @@ function oneGrid(count, bandwidth) {
   );
 }
 
+// First, since a child's peak of memory starts at its parent's.
+reportLargeGrid(128, { atMost: 1 });
 toAccuracy();
 const bandwidth = memoryBandwidth();
 report('Memory bandwidth', bandwidth / 1e9, 'GB/s');
 for (const count of [32, 64, 128]) {
   oneGrid(count, bandwidth);
 }
-reportLargeGrid(128, { atMost: 1 });
