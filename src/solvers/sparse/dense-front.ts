@@ -24,21 +24,24 @@ export interface DenseFront {
 }
 
 const PAGE_BYTES = 65536;
+const FIRST_PAGES = 16;
+const HEADROOM = 1.5;
 const SPARE = 3;
 
 let instance: { memory: WebAssembly.Memory; kernel: FrontKernel } | undefined;
 
 export function openFront(rows: number, columns: number): DenseFront {
-  instance ??= instantiate();
-  const { memory, kernel } = instance;
+  instance ??= instantiate(FIRST_PAGES);
   const stride = 2 * Math.ceil((columns + SPARE) / 2);
   const length = (rows + SPARE) * stride;
-  const address = kernel.firstFreeByte();
+  const address = instance.kernel.firstFreeByte();
   const scratch = address + 8 * length;
-  const lacking = scratch + kernel.scratchBytes(columns) - memory.buffer.byteLength;
-  if (lacking > 0) {
-    memory.grow(Math.ceil(lacking / PAGE_BYTES));
+  const bytes = scratch + instance.kernel.scratchBytes(columns);
+  if (bytes > instance.memory.buffer.byteLength) {
+    // Growing a memory detaches its buffer, after which V8 checks every typed array of the thread.
+    instance = instantiate(Math.ceil((HEADROOM * bytes) / PAGE_BYTES));
   }
+  const { memory, kernel } = instance;
   return {
     entries: new Float64Array(memory.buffer, address, length).fill(0),
     stride,
@@ -47,8 +50,8 @@ export function openFront(rows: number, columns: number): DenseFront {
   };
 }
 
-function instantiate() {
-  const memory = new WebAssembly.Memory({ initial: 16 });
+function instantiate(pages: number) {
+  const memory = new WebAssembly.Memory({ initial: pages });
   const { exports } = new WebAssembly.Instance(kernelModule('front'), { env: { memory } });
   return { memory, kernel: exports as unknown as FrontKernel };
 }

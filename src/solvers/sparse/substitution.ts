@@ -5,6 +5,9 @@ export interface Block {
   stride: number;
 }
 
+/** Loads that share one pass over a row. Their sums do not wait for each other. */
+const LANES = 4;
+
 /** Back substitution through the reduced rows, which are given in the order of elimination. */
 export function substitute(
   factors: Block[],
@@ -14,26 +17,35 @@ export function substitute(
   const solution = new Float64Array(nodeCount * blockSize * loadCount);
   const largest = factors.reduce((most, { nodes }) => Math.max(most, nodes.length), 0);
   const places = new Int32Array(blockSize * largest);
-  const values = new Float64Array(blockSize * largest);
+  const values = new Float64Array(LANES * blockSize * largest);
+  const known = new Float64Array(LANES);
   const loads = [...Array(loadCount).keys()].filter((load) =>
     factors.some((factor) => isLoaded(factor, blockSize * factor.nodes.length + load)),
   );
   for (const { nodes, entries, stride } of factors.toReversed()) {
     const size = blockSize * nodes.length;
     const pivots = entries.length / stride;
-    for (let unknown = 0; unknown < size; unknown++) {
-      const node = nodes[Math.floor(unknown / blockSize)];
-      places[unknown] = (node * blockSize + (unknown % blockSize)) * loadCount;
+    for (let node = 0; node < nodes.length; node++) {
+      for (let unknown = 0; unknown < blockSize; unknown++) {
+        places[node * blockSize + unknown] = (nodes[node] * blockSize + unknown) * loadCount;
+      }
     }
-    for (const load of loads) {
+    for (let first = 0; pivots > 0 && first < loads.length; first += LANES) {
+      const lanes = Math.min(LANES, loads.length - first);
       for (let unknown = pivots; unknown < size; unknown++) {
-        values[unknown] = solution[places[unknown] + load];
+        for (let lane = 0; lane < lanes; lane++) {
+          values[LANES * unknown + lane] = solution[places[unknown] + loads[first + lane]];
+        }
       }
       for (let pivot = pivots - 1; pivot >= 0; pivot--) {
         const row = pivot * stride;
-        const known = rowProduct(entries, row, values, pivot + 1, size);
-        values[pivot] = (entries[row + size + load] - known) / entries[row + pivot];
-        solution[places[pivot] + load] = values[pivot];
+        rowProducts(entries, row, values, pivot + 1, size, known);
+        for (let lane = 0; lane < lanes; lane++) {
+          const load = loads[first + lane];
+          const value = (entries[row + size + load] - known[lane]) / entries[row + pivot];
+          values[LANES * pivot + lane] = value;
+          solution[places[pivot] + load] = value;
+        }
       }
     }
   }
@@ -49,16 +61,27 @@ function isLoaded({ entries, stride }: Block, column: number): boolean {
   return false;
 }
 
-function rowProduct(
+function rowProducts(
   entries: Float64Array,
   row: number,
   values: Float64Array,
   from: number,
   to: number,
-): number {
-  let sum = 0;
+  products: Float64Array,
+): void {
+  let sum0 = 0;
+  let sum1 = 0;
+  let sum2 = 0;
+  let sum3 = 0;
   for (let column = from; column < to; column++) {
-    sum += entries[row + column] * values[column];
+    const entry = entries[row + column];
+    sum0 += entry * values[LANES * column];
+    sum1 += entry * values[LANES * column + 1];
+    sum2 += entry * values[LANES * column + 2];
+    sum3 += entry * values[LANES * column + 3];
   }
-  return sum;
+  products[0] = sum0;
+  products[1] = sum1;
+  products[2] = sum2;
+  products[3] = sum3;
 }
