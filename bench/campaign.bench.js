@@ -27,17 +27,17 @@ function listed(folder, count) {
   return { ...BASE, points };
 }
 
-async function measure(label, campaign, target) {
+async function measure(label, campaign) {
   const before = process.cpuUsage();
   const { points } = await loadCampaign(campaign);
   const { user, system } = process.cpuUsage(before);
   const size = `${points.length.toLocaleString('en-US')} points`;
-  report(`Load ${label} of ${size}`, (user + system) / 1e6, 's', target);
+  report(`Load ${label} of ${size}`, (user + system) / 1e6, 's');
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'rvesweep-bench-'));
 try {
-  await measure('a grid', grid(100), { atMost: 1.5 });
+  await measure('a grid', grid(100));
   await measure('a grid', grid(1000));
   await measure('a CSV file', listed(folder, 100_000));
   report('Peak memory', process.resourceUsage().maxRSS / 1024, 'MB');

@@ -126,7 +126,9 @@ export function toSi(number: SpeltNumber, dimension: Dimension): number | undefi
   if (number.rest === '') {
     return scaledValue(number);
   }
-  const unit = FOLDED_UNITS.get(dimension)?.get(foldUnit(number.rest));
+  const units = FOLDED_UNITS.get(dimension);
+  // Folding is slow, and a simple unit is its own folded form in lower case.
+  const unit = units?.get(number.rest.toLowerCase()) ?? units?.get(foldUnit(number.rest));
   if (unit === undefined || MILLI_UNITS.test(number.rest)) {
     return undefined;
   }

@@ -29,7 +29,9 @@ export function kindOf({ analysis, phases }: VoxelPoint): Kind {
 }
 
 export function checkVoxel(point: VoxelPoint): Problem[] {
-  return point.recipe === undefined ? [] : sizeProblems(point, populationOf(point.recipe));
+  const { recipe, analysis } = point;
+  const hasGrid = (analysis.resolution ?? analysis.maxResolution) !== undefined;
+  return recipe && hasGrid ? sizeProblems(point, populationOf(recipe)) : [];
 }
 
 /** The finest grid that the point asks for must fit in memory. */
