@@ -68,7 +68,8 @@ test('both workflows continue as new, through a pause, without changing a number
     smallCampaign({
       sweep: undefined,
       points: [
-        { samples: 200 },
+        // At three events a batch, the fewest there can be, this passes 1,500 events.
+        { samples: 520, analysis: { type: 'none' } },
         { samples: 70, 'filter.packingRatio': { target: 0.1, tolerance: 0.02 } },
         { samples: 1, ...oneSphere, analysis: { solver: 'fem', resolution: 1500 } },
       ],
