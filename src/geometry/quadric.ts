@@ -1,3 +1,4 @@
+import { type Matrix, matrixOf } from '../math/matrices.js';
 import type { Vec3 } from '../math/vectors.js';
 
 /**
@@ -38,6 +39,17 @@ export function slab(axis: Axis, halfWidth: number): Quadric {
 
 export function scaleQuadric({ kind, semiAxes: [a, b, c] }: Quadric, factor: number): Quadric {
   return { kind, semiAxes: [a * factor, b * factor, c * factor] };
+}
+
+/** The matrix A for which the quadric, turned by `rotation`, is xᵀ A x ≤ 1. */
+export function quadraticForm({ semiAxes }: Quadric, rotation: Matrix): Matrix {
+  return matrixOf(3, (row, column) => {
+    let entry = 0;
+    for (const axis of AXES) {
+      entry += (rotation[3 * row + axis] * rotation[3 * column + axis]) / semiAxes[axis] ** 2;
+    }
+    return entry;
+  });
 }
 
 /**

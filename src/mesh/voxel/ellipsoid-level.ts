@@ -1,31 +1,17 @@
+import { type Quadric, quadraticForm } from '../../geometry/quadric.js';
 import type { Solid } from '../../geometry/solid.js';
 
 export type LevelSet = Pick<Solid, 'levelSet'>;
 
-/** The solid's level set, by a shorter way if it is a plain ellipsoid. */
-export function levelSetOf(solid: Solid): LevelSet {
-  const { bodies, bores } = solid.construction;
-  const quadrics = [...bodies.flat(), ...bores];
-  const isEllipsoid = quadrics.length === 1 && quadrics[0].kind === 'ellipsoid';
-  return isEllipsoid ? new EllipsoidLevel(solid, quadrics[0].semiAxes) : solid;
-}
-
-/** Works in the cell's frame, where the ellipsoid is x·Q·x ≤ 1. */
-class EllipsoidLevel implements LevelSet {
-  private readonly form = new Float64Array(9);
+/** The level set of a solid that is one ellipsoid. It works in the cell's frame, which is faster. */
+export class EllipsoidLevel implements LevelSet {
+  private readonly form: Float64Array;
 
   constructor(
     private readonly solid: Solid,
-    semiAxes: readonly number[],
+    ellipsoid: Quadric,
   ) {
-    const { rotation } = solid;
-    for (let i = 0; i < 3; i++) {
-      for (let j = 0; j < 3; j++) {
-        for (let k = 0; k < 3; k++) {
-          this.form[3 * i + j] += (rotation[3 * i + k] * rotation[3 * j + k]) / semiAxes[k] ** 2;
-        }
-      }
-    }
+    this.form = quadraticForm(ellipsoid, solid.rotation);
   }
 
   levelSet(x: number, y: number, z: number, normal?: Float64Array): number {

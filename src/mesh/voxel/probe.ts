@@ -1,6 +1,6 @@
 import type { Solid } from '../../geometry/solid.js';
 import type { Vec3 } from '../../math/vectors.js';
-import { type LevelSet, levelSetOf } from './ellipsoid-level.js';
+import { EllipsoidLevel, type LevelSet } from './ellipsoid-level.js';
 import { shareBehindPlane } from './plane-cut.js';
 
 const MAX_DEPTH = 4;
@@ -26,9 +26,10 @@ export class Probe {
 
   /** An edge of `spacing` is 0 where the solid does not vary along it. */
   constructor(solid: Solid, spacing: Vec3) {
-    this.surface = levelSetOf(solid);
     const { bodies, bores } = solid.construction;
     const quadrics = [...bodies.flat(), ...bores];
+    const isEllipsoid = quadrics.length === 1 && quadrics[0].kind === 'ellipsoid';
+    this.surface = isEllipsoid ? new EllipsoidLevel(solid, quadrics[0]) : solid;
     const ratios = quadrics.map(({ semiAxes }) => {
       const finite = semiAxes.filter(Number.isFinite);
       return Math.min(...finite) / Math.max(...finite);
@@ -39,7 +40,7 @@ export class Probe {
     const isRound = quadrics.length === 1 && this.roundness === 1;
     const halvings = Math.ceil(Math.log2(Math.max(...spacing) / solid.smallestFeature) - 1e-9);
     this.depth = Math.min(MAX_DEPTH, Math.max(isRound ? 0 : 1, halvings + 1));
-    const isBall = isRound && quadrics[0].kind === 'ellipsoid' && this.depth === 0;
+    const isBall = isRound && isEllipsoid && this.depth === 0;
     this.ballRadius = isBall ? quadrics[0].semiAxes[0] : 0;
   }
 

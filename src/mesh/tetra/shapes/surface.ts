@@ -1,4 +1,4 @@
-import type { Quadric } from '../../../geometry/quadric.js';
+import { type Quadric, quadraticForm } from '../../../geometry/quadric.js';
 
 /** How finely a surface is meshed. */
 export interface Resolution {
@@ -20,27 +20,22 @@ export class Surface {
   /** For a core's surface: the bits of the coating's surfaces whose nodes it must leave out. */
   coveredBy = 0;
   /** A, row by row. */
-  private readonly form = new Float64Array(9);
+  private readonly form: Float64Array;
 
   /** `outwards` is −1 for a bore, which has the solid outside it. */
   constructor(
-    { kind, semiAxes }: Quadric,
+    quadric: Quadric,
     rotation: Float64Array,
     readonly bit: number,
     readonly outwards: 1 | -1,
     resolution: Resolution,
   ) {
-    this.radius = Math.min(...semiAxes);
-    this.isFlat = kind === 'slab';
+    this.radius = Math.min(...quadric.semiAxes);
+    this.isFlat = quadric.kind === 'slab';
     this.size = resolution.size;
     this.sagLimit = resolution.sagLimit;
     this.tolerance = resolution.sagLimit / 10;
-    for (let entry = 0; entry < 9; entry++) {
-      const [row, column] = [Math.floor(entry / 3), entry % 3];
-      semiAxes.forEach((length, axis) => {
-        this.form[entry] += (rotation[3 * row + axis] * rotation[3 * column + axis]) / length ** 2;
-      });
-    }
+    this.form = quadraticForm(quadric, rotation);
   }
 
   /** uᵀ A v. */
