@@ -11,7 +11,7 @@ type Work = typeof thread;
 export class ThreadCrash extends Error {}
 
 export interface ThreadOptions extends Partial<Capacity> {
-  /** The module that the threads run, if not our own. */
+  /** The URL of the module that the threads run, if not our own. */
   script?: string;
 }
 
@@ -33,7 +33,8 @@ export class Threads {
     this.capacity = { slots, bytes };
     this.admission = new Admission(this.capacity);
     this.pool = new Piscina({
-      filename: script ?? new URL('./thread.js', import.meta.url).href,
+      filename: new URL('./thread-entry.cjs', import.meta.url).href,
+      workerData: { script: script ?? new URL('./thread.js', import.meta.url).href },
       minThreads: slots,
       maxThreads: slots,
       recordTiming: false,
@@ -51,7 +52,7 @@ export class Threads {
     transferList: MessagePort[] = [],
   ): Promise<ReturnType<Work[Name]>> {
     try {
-      return await this.pool.run(request, { name, signal, transferList });
+      return await this.pool.run({ name, request }, { signal, transferList });
     } catch (error) {
       signal.throwIfAborted();
       if ((error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY') {

@@ -43,6 +43,13 @@ test('a sample that crashes its thread or runs out of memory fails alone', async
   ]);
 });
 
+test('a thread requires no ES module, since ending it meanwhile would abort the process', async () => {
+  const script = new URL('./telling-thread.js', import.meta.url).href;
+  const threads = new Threads({ slots: 1, script });
+  onTestFinished(() => threads.close());
+  expect(await threads.run('requiredEsModules', {}, new AbortController().signal)).toEqual([]);
+});
+
 test('a sample that takes its workers with it is given up, and one too large is passed on first', async () => {
   const { solve, attempt } = await setUp(smallCampaign(), { bytes: 1e9 });
   attempt.isLastChance = false;

@@ -43,9 +43,13 @@ export function startRvesweep(args, options) {
   return startProgram(process.execPath, [MAIN, ...args], options);
 }
 
-/** Resolves to `{ status, stdout, stderr }`. */
-export function rvesweep(args, options) {
-  return startRvesweep(args, options).ended;
+/** Resolves to `{ status, stdout, stderr }`. Throws if a signal ends it, with its last words. */
+export async function rvesweep(args, options) {
+  const ending = await startRvesweep(args, options).ended;
+  if (ending.signal) {
+    throw new Error(`rvesweep ${args.join(' ')} was ended by ${ending.signal}:\n${ending.stderr}`);
+  }
+  return ending;
 }
 
 /** Runs with `--json` and returns the value. Throws unless the exit status is `options.status`. */
