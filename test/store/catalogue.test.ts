@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { MIGRATED_SCHEMA, sqlToCurrentSchema } from '../../scripts/schema-diff.js';
 import { sqliteFile, withDatabase } from '../../src/store/catalogue/database.js';
+import { migrate } from '../../src/store/catalogue/migrate.js';
 import { recordResults, storedSamples } from '../../src/store/catalogue/results.js';
 import { numbersOf, readTable, smallCampaign } from '../support/campaigns.js';
 import { rvesweep, rvesweepJson, scratchFolder, writeInput } from '../support/cli.js';
@@ -69,6 +70,20 @@ describe.each(hasPostgres ? ['sqlite', 'postgresql'] : ['sqlite'])('on %s', (pro
       return rvesweepJson(['run', file, '--workers', '1'], options);
     });
     expect((await Promise.all(runs)).map(({ samples }) => samples)).toEqual([4, 4, 4]);
+  });
+
+  test('a migration that fails half-way leaves nothing of itself', async () => {
+    await withDatabase(newStore(provider), async (db) => {
+      const script = await sqlToCurrentSchema(provider);
+      const tables = [...script.matchAll(/CREATE TABLE ("\w+")/g)].map(([, table]) => table);
+      // The last table stays, and is in the migration's way once it has made the others.
+      for (const table of ['"Migration"', ...tables.slice(0, -1)]) {
+        await db.$executeRawUnsafe(`DROP TABLE ${table}`);
+      }
+      const before = await db.$queryRawUnsafe(STRUCTURE[provider]);
+      await expect(migrate(db, provider, 'the test')).rejects.toThrow(/already exists/);
+      expect(await db.$queryRawUnsafe(STRUCTURE[provider])).toEqual(before);
+    });
   });
 
   test('recording a sample twice keeps the first row', async () => {

@@ -70,13 +70,13 @@ export async function withDatabase<Result>(
 }
 
 async function sqliteClient(location: StoreLocation): Promise<Database> {
-  const [{ PrismaLibSql }, { PrismaClient }] = await Promise.all([
-    import('@prisma/adapter-libsql'),
+  const [{ SqliteAdapter }, { PrismaClient }] = await Promise.all([
+    import('./sqlite-adapter.js'),
     import('../generated/sqlite/client.js'),
   ]);
   mkdirSync(location.folder, { recursive: true });
   const url = pathToFileURL(sqliteFile(location)).href;
-  return new PrismaClient({ adapter: new PrismaLibSql({ url, timeout: BUSY_TIMEOUT_MS }) });
+  return new PrismaClient({ adapter: new SqliteAdapter({ url, timeout: BUSY_TIMEOUT_MS }) });
 }
 
 async function postgresClient(connectionString: string): Promise<Database> {

@@ -51,12 +51,33 @@ async function appliedMigrations(db: Database, provider: Provider): Promise<Map<
 async function apply(db: Database, provider: Provider, name: string): Promise<void> {
   const script = readFileSync(packagePath('infra/migrations', provider, name), 'utf8');
   const statements = script.split(/;\s*$/m).filter((statement) => statement.trim() !== '');
-  await db.$transaction(async (transaction) => {
+  await inTransaction(db, provider, async (transaction) => {
     // The ledger's row comes first: of two processes that open a store at once, it stops one.
     await transaction.$executeRawUnsafe(CREATE_LEDGER);
     await transaction.$executeRaw`INSERT INTO "Migration" VALUES (${name}, ${VERSION})`;
     for (const statement of statements) {
       await transaction.$executeRawUnsafe(statement);
     }
-  }, TRANSACTION_LIMITS);
+  });
+}
+
+async function inTransaction(
+  db: Database,
+  provider: Provider,
+  work: (transaction: Pick<Database, '$executeRaw' | '$executeRawUnsafe'>) => Promise<void>,
+): Promise<void> {
+  if (provider === 'postgresql') {
+    return db.$transaction(work, TRANSACTION_LIMITS);
+  }
+  // $transaction would leave its connection to the collector, and so to the fault that
+  // SqliteAdapter avoids. Nothing else uses the client while it migrates.
+  await db.$executeRawUnsafe('BEGIN IMMEDIATE');
+  try {
+    await work(db);
+    await db.$executeRawUnsafe('COMMIT');
+  } catch (error) {
+    // After some errors, such as a full disk, SQLite has rolled back already.
+    await db.$executeRawUnsafe('ROLLBACK').catch(() => {});
+    throw error;
+  }
 }
