@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { MIGRATED_SCHEMA, sqlToCurrentSchema } from '../../scripts/schema-diff.js';
 import { sqliteFile, withDatabase } from '../../src/store/catalogue/database.js';
@@ -182,6 +183,19 @@ test.skipIf(!hasPostgres)('both databases give the same tables', async () => {
   await onSqlite.run(campaign);
   await onPostgres.run(campaign);
   expect(numbersOf(onPostgres.folder, 'small')).toEqual(numbersOf(onSqlite.folder, 'small'));
+});
+
+test('the switch to a write-ahead log waits for another writer', async () => {
+  const store = newStore('sqlite');
+  await withDatabase(store, async (writer) => {
+    await writer.$queryRawUnsafe('PRAGMA journal_mode = DELETE');
+    await writer.$executeRawUnsafe('BEGIN IMMEDIATE');
+    const [mode] = await Promise.all([
+      withDatabase(store, (db) => db.$queryRawUnsafe('PRAGMA journal_mode')),
+      sleep(1000).then(() => writer.$executeRawUnsafe('ROLLBACK')),
+    ]);
+    expect(mode).toEqual([{ journal_mode: 'wal' }]);
+  });
 });
 
 test('a file that is no catalogue is named, and left alone', async () => {

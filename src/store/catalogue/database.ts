@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { InputError, messageOf, OperationError } from '../../errors.js';
 import { maskSecrets } from '../../secrets.js';
@@ -16,6 +17,7 @@ export interface StoreLocation {
 }
 
 const BUSY_TIMEOUT_MS = 30_000;
+const BUSY_RETRY_MS = 20;
 const CONNECT_TIMEOUT_MS = 5_000;
 const QUERY_TIMEOUT_MS = 120_000;
 
@@ -46,9 +48,7 @@ export async function openDatabase(location: StoreLocation): Promise<Database> {
     client = databaseUrl ? await postgresClient(databaseUrl) : await sqliteClient(location);
     await migrate(client, databaseUrl ? 'postgresql' : 'sqlite', describe(location));
     if (!databaseUrl) {
-      // With a write-ahead log, readers never wait for a run, and a commit needs no flush.
-      await client.$queryRawUnsafe('PRAGMA journal_mode = WAL');
-      await client.$queryRawUnsafe('PRAGMA synchronous = NORMAL');
+      await useWriteAheadLog(client);
     }
     return withPlainErrors(client, location);
   } catch (error) {
@@ -77,6 +77,24 @@ async function sqliteClient(location: StoreLocation): Promise<Database> {
   mkdirSync(location.folder, { recursive: true });
   const url = pathToFileURL(sqliteFile(location)).href;
   return new PrismaClient({ adapter: new SqliteAdapter({ url, timeout: BUSY_TIMEOUT_MS }) });
+}
+
+/** With a write-ahead log, readers never wait for a run, and a commit needs no flush. */
+async function useWriteAheadLog(client: Database): Promise<void> {
+  const deadline = Date.now() + BUSY_TIMEOUT_MS;
+  for (;;) {
+    try {
+      await client.$queryRawUnsafe('PRAGMA journal_mode = WAL');
+      break;
+    } catch (error) {
+      // For this switch SQLite does not wait for another writer, whatever the busy timeout.
+      if (!messageOf(error).includes('SQLITE_BUSY') || Date.now() > deadline) {
+        throw error;
+      }
+      await sleep(BUSY_RETRY_MS);
+    }
+  }
+  await client.$queryRawUnsafe('PRAGMA synchronous = NORMAL');
 }
 
 async function postgresClient(connectionString: string): Promise<Database> {
