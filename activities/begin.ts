@@ -1,35 +1,31 @@
-import type { Campaign } from '../src/campaign/campaign.js';
-import { describeChanges } from '../src/campaign/changes.js';
-import { checkCampaignName } from '../src/campaign/name.js';
-import { Refusal } from '../src/errors.js';
-import { discardParcel, unwrap } from '../src/store/artefacts/parcels.js';
+import { describeChanges } from '#campaign/changes';
+import { checkCampaignName } from '#campaign/name';
+import { Refusal } from '#errors';
+import type { Campaign } from '#spec/point';
+import { discardPayload, loadPayload } from '#store/artefacts/payloads';
 import {
   type CampaignRecord,
   definitionOf,
   findCampaign,
-  refuseIfHeld,
+  refuseIfLeased,
   requireCampaign,
   swapRun,
-} from '../src/store/catalogue/campaigns.js';
-import type { Database } from '../src/store/catalogue/database.js';
-import { thisHolder } from '../src/store/catalogue/holder.js';
-import { insertNew } from '../src/store/catalogue/insert.js';
-import { listedPoints, type StoredPoint, toRecord } from '../src/store/catalogue/points.js';
-import { forgetFailures } from '../src/store/catalogue/results.js';
-import type { PackedImage } from '../src/store/packed-image.js';
-import { packJson } from '../src/store/packed-json.js';
-import { NUMERICS_VERSION } from '../src/version.js';
-import type { Services } from './catalogue.js';
+} from '#store/catalogue/campaigns';
+import { newLease } from '#store/catalogue/lease';
+import { listedPoints, storePoints } from '#store/catalogue/points';
+import { deleteFailures } from '#store/catalogue/results';
+import { NUMERICS_VERSION } from '#version';
 import type { Run, Submission } from './contract.js';
-import { layOut } from './planning/layout.js';
+import { planGroups } from './planning/groups.js';
+import type { Services } from './services.js';
 
 export interface SubmittedCampaign {
   campaign: Campaign;
-  /** The scans that its points use, by their keys. */
-  images: Record<string, PackedImage>;
+  /** The packed attachments of its points' sources, by key. `images` is their wire name. */
+  images: Record<string, unknown>;
 }
 
-/** Registers a run and takes hold of its campaign. Until the last step nothing shows of it. */
+/** Registers a run and takes its campaign's lease. No reader sees the run before `swapRun`. */
 export async function begin(services: Services, submission: Submission): Promise<Run> {
   const { db, engine } = services;
   const { name, runId, pace } = submission;
@@ -37,14 +33,14 @@ export async function begin(services: Services, submission: Submission): Promise
   const previous = await findCampaign(db, name);
   const isRetry = previous?.run === runId;
   if (!isRetry) {
-    refuseIfHeld(previous, engine);
+    refuseIfLeased(previous, engine);
   }
   const { campaign, images } = await submittedCampaign(services, submission, isRetry);
-  const { points, groups, batchSeconds } = layOut(campaign, runId, pace);
+  const { points, groups, batchSeconds } = planGroups(campaign, runId, pace);
   if (!isRetry) {
     await storePoints(db, name, points, images);
     if (submission.retryFailed) {
-      await forgetFailures(db, runId);
+      await deleteFailures(db, runId);
     }
     await swapRun(db, previous, {
       name,
@@ -57,48 +53,32 @@ export async function begin(services: Services, submission: Submission): Promise
       numerics: NUMERICS_VERSION,
       engine,
       startedAt: Date.now(),
-      ...thisHolder(),
+      ...newLease(),
     });
   }
   if (submission.campaign) {
-    await discardParcel(services.artefacts, submission.campaign);
+    await discardPayload(services.artefacts, submission.campaign);
   }
   return { name, id: runId, numerics: NUMERICS_VERSION, groups, batchSeconds, pace };
 }
 
 async function submittedCampaign(
   { db, artefacts }: Services,
-  { name, campaign: parcel }: Submission,
+  { name, campaign: payload }: Submission,
   isRetry: boolean,
 ): Promise<SubmittedCampaign> {
-  if (parcel === undefined || isRetry) {
+  if (payload === undefined || isRetry) {
     const record = await requireCampaign(db, name);
     const points = (await listedPoints(db, record.run)).map(({ spec }) => spec);
     return { campaign: { ...definitionOf(record), points }, images: {} };
   }
-  const submitted = await unwrap<SubmittedCampaign>(artefacts, parcel);
+  const submitted = await loadPayload<SubmittedCampaign>(artefacts, payload);
   if (submitted === undefined) {
     throw new Refusal(
       `Campaign "${name}" did not reach the coordinator. Check that both use the same NATS_URL, and run it again.`,
     );
   }
   return submitted;
-}
-
-async function storePoints(
-  db: Database,
-  campaign: string,
-  points: StoredPoint[],
-  images: SubmittedCampaign['images'],
-): Promise<void> {
-  const used = points.flatMap(({ series, screening }) => [series, screening ?? series]);
-  const keys = new Set([...used, ...Object.keys(images)]);
-  const claims = [...keys].map((key) => ({ campaign, key }));
-  await insertNew(db, 'Claim', claims);
-  for (const [key, image] of Object.entries(images)) {
-    await insertNew(db, 'Image', [{ key, content: packJson(image) }]);
-  }
-  await insertNew(db, 'Point', points.map(toRecord));
 }
 
 function changesSince(previous: CampaignRecord, campaign: Campaign): string[] {

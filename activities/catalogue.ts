@@ -1,35 +1,28 @@
 import { join } from 'node:path';
-import { Refusal } from '../src/errors.js';
-import { type Artefacts, removeArtefactsOf } from '../src/store/artefacts/artefacts.js';
-import { discardParcel, unwrap } from '../src/store/artefacts/parcels.js';
-import { findCampaign, requireCampaign, setRunState } from '../src/store/catalogue/campaigns.js';
-import type { Database } from '../src/store/catalogue/database.js';
-import { type Engine, OPEN_STATES } from '../src/store/catalogue/holder.js';
-import { recordResults } from '../src/store/catalogue/results.js';
-import { recordBlocks } from '../src/store/catalogue/screenings.js';
-import { readStatus } from '../src/store/catalogue/status.js';
-import { removeRunFiles, type WrittenFile } from '../src/store/tables/files.js';
+import { Refusal } from '#errors';
+import { attachmentKey } from '#sample/keys';
+import { artefactName, removeArtefactsOf } from '#store/artefacts/artefacts';
+import { discardPayload, loadPayload } from '#store/artefacts/payloads';
+import { findCampaign, setRunState } from '#store/catalogue/campaigns';
+import type { Database } from '#store/catalogue/database';
+import { OPEN_STATES } from '#store/catalogue/lease';
+import { readAttachmentBytes } from '#store/catalogue/points';
+import { recordResults } from '#store/catalogue/results';
+import { recordBlocks } from '#store/catalogue/screenings';
+import { statusOf } from '#store/catalogue/status';
+import { removeRunFiles } from '#store/run-files';
 import { begin } from './begin.js';
-import type { CatalogueActivities, Parcel, Run } from './contract.js';
-import { type ExportRequest, RUN_OUTPUT } from './export.js';
-import { findWork } from './find-work.js';
-import type { Findings } from './findings.js';
-
-export interface Services {
-  db: Database;
-  artefacts: Artefacts;
-  engine: Engine;
-  /** The store's folder, where each campaign's tables go. */
-  folder: string;
-  exportCampaign(request: ExportRequest): Promise<WrittenFile[]>;
-  /** Told whenever a campaign's status may have changed. */
-  onChange(name: string): void;
-}
+import type { CatalogueActivities, Run } from './contract.js';
+import { RUN_OUTPUT } from './export.js';
+import { findMissingWork, type MissingWork } from './planning/missing-work.js';
+import { planRound } from './planning/tasks.js';
+import type { Services } from './services.js';
+import type { TaskOutput } from './task-output.js';
 
 export function createCatalogueActivities(services: Services): CatalogueActivities {
   const { db, artefacts, onChange } = services;
   // What cannot be removed now is removed when the campaign next ends, or expires.
-  const tidy = (removal: Promise<void>) => removal.catch(() => {});
+  const bestEffort = (removal: Promise<void>) => removal.catch(() => {});
 
   return {
     async begin(submission) {
@@ -40,31 +33,34 @@ export function createCatalogueActivities(services: Services): CatalogueActiviti
 
     async findWork(run, group) {
       await refuseIfSuperseded(db, run, OPEN_STATES);
-      const tasks = await findWork(services, run, group);
+      const missing = await findMissingWork(db, run.id, group);
+      await supplyAttachments(services, run, missing);
       onChange(run.name);
-      return tasks;
+      return planRound(run, missing);
     },
 
-    async record(run, parcels) {
-      const findings = await openParcels(artefacts, parcels);
-      const results = findings.flatMap((found) => found.results ?? []);
-      const blocks = findings.flatMap((found) => found.blocks ?? []);
+    async record(run, refs) {
+      const loaded = await Promise.all(refs.map((ref) => loadPayload<TaskOutput>(artefacts, ref)));
+      // A lost output is skipped: the next round finds its samples missing.
+      const outputs = loaded.filter((output) => output !== undefined);
+      const results = outputs.flatMap((output) => output.results ?? []);
+      const blocks = outputs.flatMap((output) => output.blocks ?? []);
       await recordResults(db, run.id, results);
       await recordBlocks(db, blocks);
       onChange(run.name);
       await Promise.all([
-        ...parcels.map((parcel) => tidy(discardParcel(artefacts, parcel))),
-        ...findings.map(({ spent }) => spent && tidy(artefacts.remove(spent))),
+        ...refs.map((ref) => bestEffort(discardPayload(artefacts, ref))),
+        ...outputs.map(({ spent }) => spent && bestEffort(artefacts.remove(spent))),
       ]);
       return results.length + blocks.length;
     },
 
-    discard: (artefact) => tidy(artefacts.remove(artefact)),
+    discard: (artefact) => bestEffort(artefacts.remove(artefact)),
 
     async setState({ name, id }, state, reason) {
       await setRunState(db, id, state, reason);
       if (state === 'cancelled') {
-        await tidy(removeArtefactsOf(artefacts, name));
+        await bestEffort(removeArtefactsOf(artefacts, name));
       }
       onChange(name);
     },
@@ -74,24 +70,31 @@ export function createCatalogueActivities(services: Services): CatalogueActiviti
       const folder = join(services.folder, run.name);
       const files = await services.exportCampaign({ name: run.name, folder, ...RUN_OUTPUT });
       await removeRunFiles(folder, files);
-      await tidy(removeArtefactsOf(artefacts, run.name));
+      await bestEffort(removeArtefactsOf(artefacts, run.name));
       await setRunState(db, run.id, 'done');
       onChange(run.name);
-      return { files, status: await readStatus(db, await requireCampaign(db, run.name)) };
+      return { files, status: await statusOf(db, run.name) };
     },
   };
 }
 
-/** A lost parcel is passed over: the next round finds its samples missing. */
-async function openParcels(artefacts: Artefacts, parcels: Parcel[]): Promise<Findings[]> {
-  const opened = await Promise.all(parcels.map((parcel) => unwrap<Findings>(artefacts, parcel)));
-  return opened.filter((findings) => findings !== undefined);
-}
-
-/** A run that was out of touch may find its campaign taken over, cancelled or deleted. */
+/** A run whose lease expired may find its campaign taken over, cancelled or deleted. */
 async function refuseIfSuperseded(db: Database, run: Run, states: string[]): Promise<void> {
   const record = await findCampaign(db, run.name);
   if (record?.run !== run.id || !states.includes(record.state)) {
     throw new Refusal(`This run of "${run.name}" was taken over or ended by another command.`);
+  }
+}
+
+/** Workers see no catalogue, so they get attachments as artefacts, put there again if lost. */
+async function supplyAttachments({ db, artefacts }: Services, run: Run, missing: MissingWork[]) {
+  for (const { point, samples } of missing) {
+    const key = attachmentKey(point.spec);
+    if (key !== undefined && samples.length > 0) {
+      const name = artefactName(run.name, 'image', key);
+      if (!(await artefacts.has(name))) {
+        await artefacts.put(name, await readAttachmentBytes(db, key));
+      }
+    }
   }
 }

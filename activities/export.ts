@@ -1,9 +1,9 @@
-import type { TableFormat } from '../src/formats/tables/write.js';
-import type { ReportOptions } from '../src/report/collect/index.js';
-import { writeReport, writeReportOrFault } from '../src/report/write.js';
-import type { Database } from '../src/store/catalogue/database.js';
-import { exportTables } from '../src/store/tables/export.js';
-import type { WrittenFile } from '../src/store/tables/files.js';
+import type { TableFormat } from '#formats/tables/write';
+import type { ReportOptions } from '#report/collect/index';
+import { writeReport, writeReportOrFault } from '#report/write';
+import type { Database } from '#store/catalogue/database';
+import type { WrittenFile } from '#store/run-files';
+import { exportTables } from '#tables/export';
 
 /** Which of a campaign's files to write. */
 export interface ExportChoice {

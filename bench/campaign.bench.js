@@ -3,7 +3,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { loadCampaign } from '../dist/src/campaign/load.js';
+import { loadCampaign } from '#campaign/load';
 import { report } from './measure.js';
 
 const BASE = {

@@ -4,9 +4,9 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { campaignWorkflowId } from '../dist/workflows/names.js';
-import { TestCluster } from '../test/support/cluster.js';
-import { rvesweepJson, until, writeInput } from '../test/support/programs.js';
+import { TestCluster } from '#test/support/cluster';
+import { rvesweepJson, until, writeInput } from '#test/support/programs';
+import { campaignWorkflowId } from '#workflows/names';
 import { report } from './measure.js';
 import { cpuSeconds } from './support/sweeps.js';
 

@@ -1,8 +1,8 @@
 // The quickstart's physics on one thread, on two, and on two workers through Temporal.
 
-import { TestCluster } from '../test/support/cluster.js';
-import { ROOT } from '../test/support/outside.js';
-import { rvesweep } from '../test/support/programs.js';
+import { TestCluster } from '#test/support/cluster';
+import { ROOT } from '#test/support/outside';
+import { rvesweep } from '#test/support/programs';
 import { report } from './measure.js';
 import { timedRun } from './support/sweeps.js';
 

@@ -6,8 +6,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { loadCampaign } from '../dist/src/campaign/load.js';
-import { readResults } from '../dist/src/engine/results.js';
+import { loadCampaign } from '#campaign/load';
+import { readResults } from '#operations/read-results';
 
 const inRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 

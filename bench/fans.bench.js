@@ -5,17 +5,15 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { stiffnessToVoigt } from '../dist/src/materials/mandel.js';
-import { moduliOf } from '../dist/src/materials/properties.js';
-import { matrixOf } from '../dist/src/math/matrices.js';
-import { voxelizeToFields } from '../dist/src/mesh/voxel/fields.js';
-import { gridOfImage } from '../dist/src/mesh/voxel/grid.js';
-import { tensorError } from '../dist/src/solvers/voxel/extrapolate.js';
-import {
-  FIXED_TOLERANCE,
-  homogenizeCell,
-  homogenizeGrid,
-} from '../dist/src/solvers/voxel/homogenize.js';
+import { ELASTICITY, lawToVoigt } from '#numerics/materials/linear-law';
+import { stiffnessToVoigt } from '#numerics/materials/mandel';
+import { moduliOf } from '#numerics/materials/properties';
+import { matrixOf } from '#numerics/math/matrices';
+import { voxelizeToFields } from '#numerics/mesh/voxel/fields';
+import { gridOfImage } from '#numerics/mesh/voxel/grid';
+import { tensorDistance } from '#numerics/solvers/refinement';
+import { FIXED_TOLERANCE, homogenizeGrid } from '#numerics/solvers/voxel/linear/homogenize';
+import { homogenizeCell } from '#test/support/solve';
 import { fastestRun, report, timed } from './measure.js';
 import { SPHERES_30 } from './voxel-cases.js';
 
@@ -129,8 +127,8 @@ function timeOurs(solve) {
 
 const solveCell = (settings) => homogenizeCell('elastic', cell, phases, settings);
 const solveImage = (image) =>
-  homogenizeGrid('elastic', gridOfImage(image), phases, FIXED_TOLERANCE);
-const errorOf = ({ tensor }) => tensorError(tensor, expected);
+  lawToVoigt(homogenizeGrid(ELASTICITY, gridOfImage(image), phases, FIXED_TOLERANCE));
+const errorOf = ({ tensor }) => tensorDistance(tensor, expected);
 
 function reportRun(label, run) {
   report(`${label}, true error ${(100 * errorOf(run)).toFixed(2)} %`, run.seconds, 's');
@@ -144,7 +142,7 @@ function compareOnGrid(count) {
   reportRun(`${count}³: FANS`, fans);
   reportRun('  rvesweep on the same voxels', onImage);
   report('    ratio', fans.seconds / onImage.seconds, '×', { atLeast: 4 });
-  report('    difference of the tensors', 100 * tensorError(onImage.tensor, fans.tensor), '%', {
+  report('    difference of the tensors', 100 * tensorDistance(onImage.tensor, fans.tensor), '%', {
     atMost: 0.1,
   });
   reportRun('  rvesweep with voxelizing and laminates', onCell);

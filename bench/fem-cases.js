@@ -1,14 +1,13 @@
 // Solves a case of test/reference/cells.json by finite elements.
 
-import { readFileSync } from 'node:fs';
-import { femSolver } from '../dist/src/analyses/linear/fem.js';
-import { stiffnessToVoigt } from '../dist/src/materials/mandel.js';
-import { VOID } from '../dist/src/materials/material.js';
+import { femSolver } from '#analyses/linear/fem/index';
+import { stiffnessToVoigt } from '#numerics/materials/mandel';
+import { VOID } from '#numerics/materials/material';
+import { readReference } from '#test/support/reference';
+import { sampleInput } from '#test/support/solve';
 import { timed } from './measure.js';
 
-const reference = JSON.parse(
-  readFileSync(new URL('../test/reference/cells.json', import.meta.url)),
-);
+const reference = readReference('cells');
 
 export const CASES = reference.cases;
 
@@ -23,8 +22,10 @@ export function solveCase({ cell: name, matrix, particle, expected }, fineness) 
     analysis: { type, solver: 'fem', ...fineness },
   };
   const meshing = timed(() => femSolver.meshing(point).build(cell));
-  const { value, seconds } = timed(() => femSolver[type]({ point, cell, mesh: meshing.value }));
-  const tensor = value.conductivity ?? stiffnessToVoigt(value.stiffness);
+  const { value, seconds } = timed(() =>
+    femSolver.solve(sampleInput({ point, cell, mesh: meshing.value })),
+  );
+  const tensor = type === 'elastic' ? stiffnessToVoigt(value.tensor) : value.tensor;
   const error = errorOf(tensor, expected.stiffness ?? expected.conductivity);
   return { ...value, error, seconds: meshing.seconds + seconds, solvingSeconds: seconds };
 }

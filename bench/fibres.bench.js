@@ -1,7 +1,8 @@
 // Fibre sections, from the cell to the result: meshing, ordering and solving are all timed.
 
-import { sectionSolver } from '../dist/src/analyses/linear/section.js';
-import { magnetostrictionAnalysis } from '../dist/src/analyses/magnetostriction.js';
+import { sectionSolver } from '#analyses/linear/section/index';
+import { magnetostrictionAnalysis } from '#analyses/magnetostriction/index';
+import { sampleInput } from '#test/support/solve';
 import { medianRun, report, timed } from './measure.js';
 
 const CARBON_IN_EPOXY = {
@@ -35,7 +36,7 @@ function squareArray(fraction) {
 
 for (const [solver, atMost] of Object.entries({ fem: 1, fvdam: 1, rpim: 5 })) {
   const point = { phases: CARBON_IN_EPOXY, analysis: { type: 'elastic', solver, resolution: 64 } };
-  const solve = () => sectionSolver(solver).elastic({ point, cell: squareArray(0.6) });
+  const solve = () => sectionSolver(solver).solve(sampleInput({ point, cell: squareArray(0.6) }));
   const { seconds } = medianRun(solve, 3);
   report(`Elastic section of 64×64 cells, ${solver}`, seconds, 's', { atMost });
 }
@@ -47,7 +48,7 @@ for (const [name, field] of Object.entries(FIELDS)) {
   const settings = { type: 'magnetostriction', resolution: 48, load };
   const analysis = magnetostrictionAnalysis.schema.parse(settings);
   const input = { point: { phases: TERFENOL_IN_EPOXY, analysis }, cell: squareArray(0.46) };
-  const { value, seconds } = timed(() => magnetostrictionAnalysis.run(input));
+  const { value, seconds } = timed(() => magnetostrictionAnalysis.run(sampleInput(input)));
   if (value.status !== 'ok') {
     throw new Error(value.reason);
   }

@@ -1,15 +1,13 @@
 // The graded model: the time of one point, and Tables 1 and 2 of Teng et al. (2023) beside ours.
 
-import { readFileSync } from 'node:fs';
-import { gradedAnalysis } from '../dist/src/analyses/graded.js';
-import { homogenize } from '../dist/src/index.js';
+import { homogenize } from 'rvesweep';
+import { gradedAnalysis } from '#analyses/graded/index';
+import { readReference } from '#test/support/reference';
 import { loadExample, printTable, signedPercent } from './example-run.js';
 import { medianRun, report } from './measure.js';
 
 const MEGA = 1e6;
-const { cases } = JSON.parse(
-  readFileSync(new URL('../test/reference/graded.json', import.meta.url)),
-);
+const { cases } = readReference('graded');
 
 const finelyStepped = await loadExample('teng-2023/table1', ['analysis.load.steps=500']);
 const point = finelyStepped.points.at(-1);

@@ -1,7 +1,8 @@
 // Stress-strain curves: 40 steps of either law on a 32³ grid.
 
-import { loadingAnalysis } from '../dist/src/analyses/loading.js';
-import { createGenerator } from '../dist/src/packing/generator.js';
+import { loadingAnalysis } from '#analyses/loading/index';
+import { createGenerator } from '#numerics/packing/generator';
+import { sampleInput } from '#test/support/solve';
 import { report, timed } from './measure.js';
 
 const LAWS = {
@@ -32,7 +33,7 @@ for (const [cellName, cell] of Object.entries(CELLS)) {
   for (const [lawName, { matrix, material, load }] of Object.entries(LAWS)) {
     const analysis = loadingAnalysis.schema.parse({ type: 'loading', resolution: 32, load });
     const point = { analysis, phases: { matrix, families: [{ material }] } };
-    const { value, seconds } = timed(() => loadingAnalysis.run({ point, cell }));
+    const { value, seconds } = timed(() => loadingAnalysis.run(sampleInput({ point, cell })));
     if (value.status !== 'ok') {
       throw new Error(value.reason);
     }

@@ -1,12 +1,13 @@
 // The mean-field models, the dilute analysis, and the coverage of the intervals.
 
-import { estimate } from '../dist/src/analyses/estimate.js';
-import { loadCampaign } from '../dist/src/campaign/load.js';
-import { Random } from '../dist/src/math/random.js';
-import { numericalConcentration } from '../dist/src/meanfield/dilute/concentration.js';
-import { symmetryComponents } from '../dist/src/meanfield/tensors.js';
-import { Moments } from '../dist/src/statistics/moments.js';
-import { nextSampleCount } from '../dist/src/statistics/stopping.js';
+import { loadCampaign } from '#campaign/load';
+import { ELASTICITY } from '#numerics/materials/linear-law';
+import { Random } from '#numerics/math/random';
+import { numericalConcentration } from '#numerics/meanfield/dilute/concentration';
+import { symmetryComponents } from '#numerics/meanfield/tensors';
+import { Moments } from '#numerics/statistics/moments';
+import { nextSampleCount } from '#numerics/statistics/stopping';
+import { estimate } from '#operations/estimate';
 import { report, timed } from './measure.js';
 
 const ENSEMBLES = 20_000;
@@ -73,7 +74,7 @@ const TABLE_2 = {
 function diluteComponents(shape) {
   const { value, seconds } = timed(() =>
     numericalConcentration({
-      physics: 'elastic',
+      physics: ELASTICITY,
       form: { shape },
       particle: { elasticity: material },
       matrix: { elasticity: matrix },

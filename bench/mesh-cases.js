@@ -1,7 +1,7 @@
 // Seeded cells for the mesher's benchmarks and tests.
 
-import { Random } from '../dist/src/math/random.js';
-import { createGenerator } from '../dist/src/packing/generator.js';
+import { Random } from '#numerics/math/random';
+import { createGenerator } from '#numerics/packing/generator';
 
 const FORMS = [
   () => ({ shape: 'sphere' }),

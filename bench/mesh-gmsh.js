@@ -4,8 +4,8 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { solidOf } from '../dist/src/geometry/solid.js';
-import { measureQuality } from '../dist/src/mesh/tetra/checks/quality.js';
+import { Solid } from '#numerics/geometry/solid';
+import { measureQuality } from '#numerics/mesh/tetra/quality';
 
 /** In short semi-axes, and per circle: these give about as many elements as the paper has. */
 const LARGEST_SIZE = 1.2;
@@ -54,7 +54,7 @@ function scriptOf({ particles }) {
 
 /** The periodic copies whose bounding boxes reach into the cube. */
 function imagesOf(particle) {
-  const { halfExtents } = solidOf(particle);
+  const { halfExtents } = new Solid(particle);
   const [xs, ys, zs] = particle.center.map((middle, axis) =>
     [middle - 1, middle, middle + 1].filter((at) => Math.abs(at - 0.5) < 0.5 + halfExtents[axis]),
   );
@@ -63,7 +63,7 @@ function imagesOf(particle) {
 
 /** Stretched along z, where the sphere has its poles, then turned to the particle's axis. */
 function spheroid(particle, tag) {
-  const { rotation } = solidOf(particle);
+  const { rotation } = new Solid(particle);
   const [x, y, z] = [rotation[0], rotation[3], rotation[6]];
   return `Sphere(${tag}) = {0, 0, 0, ${particle.radius}};
 Dilate {{0, 0, 0}, {1, 1, ${particle.aspectRatio}}} { Volume{${tag}}; }

@@ -1,8 +1,8 @@
 // Table 1 of Schneider et al. (2016), and Gmsh on the same cells. Gmsh gets 60 CPU seconds a cell;
 // `node bench/mesh.bench.js 600` gives it 600, and 0 leaves it out.
 
-import { meshTetrahedra } from '../dist/src/mesh/tetra/mesher.js';
-import { findOnPath } from '../test/support/outside.js';
+import { meshTetrahedra } from '#numerics/mesh/tetra/mesher';
+import { findOnPath } from '#test/support/outside';
 import { report, timed } from './measure.js';
 import { table1Cell } from './mesh-cases.js';
 import { meshWithGmsh } from './mesh-gmsh.js';

@@ -1,5 +1,5 @@
-import { loadCampaign } from '../dist/src/campaign/load.js';
-import { createGenerator } from '../dist/src/packing/generator.js';
+import { loadCampaign } from '#campaign/load';
+import { createGenerator } from '#numerics/packing/generator';
 
 export const PAPER_SHAPES = [
   'sphere',

@@ -1,6 +1,6 @@
 // Generating and screening cells, on one core. Packing ratios are part of every time.
 
-import { faultsOf } from '../test/packing/validator.js';
+import { faultsOf } from '#test/numerics/packing/validator';
 import { medianRun, report, timed } from './measure.js';
 import { generated, generatorOf, PAPER_CELL, PAPER_SHAPES, PAPER_WINDOW } from './packing-cases.js';
 

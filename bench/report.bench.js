@@ -5,11 +5,11 @@ import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { exportCampaign } from '../dist/activities/export.js';
-import { STIFFNESS_COLUMNS } from '../dist/src/analyses/elastic-columns.js';
-import { withDatabase } from '../dist/src/store/catalogue/database.js';
-import { CHROMIUM, launch, openPage } from '../test/report/browser.js';
-import { storeMadeUp } from '../test/report/made-up.js';
+import { exportCampaign } from '#activities/export';
+import { STIFFNESS_COLUMNS } from '#analyses/linear/elastic-columns';
+import { withDatabase } from '#store/catalogue/database';
+import { CHROMIUM, launch, openPage } from '#test/report/browser';
+import { storeMadeUp } from '#test/report/made-up';
 import { report } from './measure.js';
 
 const BASE = {

@@ -1,14 +1,11 @@
 // The reference cells with their converged tensors, for the voxel benchmarks.
 
-import { readFileSync } from 'node:fs';
-import { VOID } from '../dist/src/materials/material.js';
+import { VOID } from '#numerics/materials/material';
+import { readReference } from '#test/support/reference';
 
-const read = (name) =>
-  JSON.parse(readFileSync(new URL(`../test/reference/${name}`, import.meta.url)));
+const reference = readReference('cells');
 
-const reference = read('cells.json');
-
-export const HARD_CASES = read('hard-cells.json').cases;
+export const HARD_CASES = readReference('hard-cells').cases;
 
 const materialOf = (given) => (given === 'void' ? VOID : given.E ? { elasticity: given } : given);
 

@@ -2,8 +2,8 @@
 
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { tensorError } from '../dist/src/solvers/voxel/extrapolate.js';
-import { homogenizeCell } from '../dist/src/solvers/voxel/homogenize.js';
+import { tensorDistance } from '#numerics/solvers/refinement';
+import { homogenizeCell } from '#test/support/solve';
 import { report, timed } from './measure.js';
 import { SPHERES_30 } from './voxel-cases.js';
 
@@ -21,5 +21,5 @@ if (process.argv[1] === SCRIPT) {
   const settings = { resolution: Number(process.argv[2]) };
   const { value, seconds } = timed(() => homogenizeCell('elastic', cell, phases, settings));
   const bytes = 1024 * process.resourceUsage().maxRSS;
-  console.log(JSON.stringify({ seconds, bytes, error: tensorError(value.tensor, expected) }));
+  console.log(JSON.stringify({ seconds, bytes, error: tensorDistance(value.tensor, expected) }));
 }

@@ -1,11 +1,12 @@
 // The voxel solver on one core: 30 spheres to 0.5 %, the cost of an iteration, and memory.
 
-import { voxelize } from '../dist/src/mesh/voxel/voxelize.js';
-import { tensorError } from '../dist/src/solvers/voxel/extrapolate.js';
-import { homogenizeCell } from '../dist/src/solvers/voxel/homogenize.js';
-import { mediumOf } from '../dist/src/solvers/voxel/medium.js';
-import { solveGrid } from '../dist/src/solvers/voxel/solve-grid.js';
-import { System } from '../dist/src/solvers/voxel/system.js';
+import { ELASTICITY } from '#numerics/materials/linear-law';
+import { voxelize } from '#numerics/mesh/voxel/voxelize';
+import { tensorDistance } from '#numerics/solvers/refinement';
+import { mediumOf } from '#numerics/solvers/voxel/composite-voxels/medium';
+import { solveGrid } from '#numerics/solvers/voxel/linear/solve-grid';
+import { LinearSystem } from '#numerics/solvers/voxel/wasm/linear-system';
+import { homogenizeCell } from '#test/support/solve';
 import { fastestRun, medianRun, report, timed } from './measure.js';
 import { SPHERES_30 } from './voxel-cases.js';
 import { reportLargeGrid } from './voxel-memory.js';
@@ -26,7 +27,7 @@ function toAccuracy() {
   const label = `30 spheres to 0.5 % (grids of ${value.resolution / 2} and ${value.resolution})`;
   report(`${label}, with voxelizing`, seconds, 's', { atMost: 0.2 });
   report('  estimated error', 100 * value.discretizationError, '%');
-  report('  true error', 100 * tensorError(value.tensor, expected), '%', { atMost: 0.5 });
+  report('  true error', 100 * tensorDistance(value.tensor, expected), '%', { atMost: 0.5 });
 }
 
 /** Bytes read and written in a second by a plain copy, far beyond the caches. */
@@ -38,16 +39,16 @@ function memoryBandwidth() {
 function oneGrid(count, bandwidth) {
   const voxelizing = fastest(() => voxelize(cell, [count, count, count]));
   const grid = voxelizing.value;
-  const medium = mediumOf('elastic', phases, grid.regions);
-  const mixing = fastest(() => new System(grid, medium));
-  const system = new System(grid, medium);
+  const medium = mediumOf(ELASTICITY, phases, grid.regions);
+  const mixing = fastest(() => new LinearSystem(grid, medium));
+  const system = new LinearSystem(grid, medium);
   const { kernel, layout, pairs, reference } = system;
   solveGrid(system, 0.01);
   const repeats = Math.ceil(2 ** 20 / count ** 3);
   const iterating = fastest(() => {
     for (let repeat = 0; repeat < repeats; repeat++) {
       kernel.precondition(layout.residual, layout.work, 1e-6, reference.coupling);
-      kernel.turnDirection(layout.solutions[0], layout.direction, layout.work, 1e-6, 0.5);
+      kernel.updateDirection(layout.solutions[0], layout.direction, layout.work, 1e-6, 0.5);
       kernel.applyStencil(layout.direction, layout.work, false, false);
     }
   });

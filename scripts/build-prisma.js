@@ -3,7 +3,6 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { isStale } from './stale.js';
 
 export const PROVIDERS = ['sqlite', 'postgresql'];
 
@@ -16,9 +15,7 @@ export function schemaFor(provider, file = 'schema.prisma') {
 
 export function buildPrismaClients() {
   for (const provider of PROVIDERS) {
-    if (isStale(`src/store/generated/${provider}/client.ts`, ['schema.prisma'])) {
-      generate(provider);
-    }
+    generate(provider);
   }
 }
 

@@ -8,7 +8,7 @@ const FOLDER = 'dist/report';
 
 export async function buildReport() {
   const { metafile } = await build({
-    entryPoints: ['src/report/browser/main.ts', 'src/report/browser/style.css'],
+    entryPoints: { main: 'dist/src/report/browser/main.js', style: 'src/report/browser/style.css' },
     outdir: FOLDER,
     bundle: true,
     minify: true,

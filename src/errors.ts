@@ -11,6 +11,9 @@ export class OperationError extends Error {
 /** An operation that trying again cannot help, so a cluster does not retry it. */
 export class Refusal extends OperationError {}
 
+/** The machine is at fault and not the sample, so the work is tried again and no row is stored. */
+export class MachineFault extends OperationError {}
+
 /** The user stopped the work. Commands print the message alone and exit with 130. */
 export class Interruption extends Error {
   override readonly name = 'Interruption';

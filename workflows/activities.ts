@@ -1,4 +1,4 @@
-// The one door from the workflows to the rest of the code. Only types pass through it.
+// The workflows' only import from the rest of the code: types alone.
 
 // biome-ignore lint/style/noRestrictedImports: types leave nothing in the workflow bundle
-export type * from '../activities/contract.js';
+export type * from '#activities/contract';

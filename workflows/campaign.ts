@@ -1,13 +1,16 @@
 import type { Run, RunResult, Submission } from './activities.js';
-import { inWindow } from './concurrency.js';
+import { forEachLimited } from './concurrency.js';
 import type { Host } from './host.js';
 
-/** All that a campaign workflow carries from one history to the next. */
+/** What the campaign workflow passes on when it continues as new. */
 export type CampaignState = { submission: Submission } | { run: Run; nextGroup: number };
 
 export type CampaignStep = { continueWith: CampaignState } | { result: RunResult };
 
-/** One history's worth of a campaign. The engine calls it again with what it says to go on with. */
+/**
+ * Runs a campaign's groups of points, as many as one workflow history may hold. The engine calls it
+ * again with `continueWith`, which on Temporal is continue-as-new.
+ */
 export async function campaignWorkflow(host: Host, state: CampaignState): Promise<CampaignStep> {
   const { catalogue } = host;
   const { run, nextGroup } =
@@ -16,7 +19,7 @@ export async function campaignWorkflow(host: Host, state: CampaignState): Promis
   const end = Math.min(nextGroup + groupsPerHistory, run.groups);
 
   const isComplete = await host.unlessPaused((scope) =>
-    inWindow([nextGroup, end], window, (group) => scope.runGroup(run, group)),
+    forEachLimited([nextGroup, end], window, (group) => scope.runGroup(run, group)),
   );
   if (!isComplete) {
     await catalogue.setState(run, 'paused');

@@ -1,4 +1,4 @@
-/** Waits for all, even after a failure, so that nothing runs on behind the caller's back. */
+/** Like `Promise.all`, but waits for all after a failure, so that no work is left running. */
 export async function settleAll<Value>(promises: Promise<Value>[]): Promise<Value[]> {
   const outcomes = await Promise.allSettled(promises);
   return outcomes.map((outcome) => {
@@ -9,10 +9,10 @@ export async function settleAll<Value>(promises: Promise<Value>[]): Promise<Valu
   });
 }
 
-/** Does `work` for each number in [from, to), at most `width` at once. A failure starts no more. */
-export async function inWindow(
+/** Calls `work` on each number in [from, to), at most `limit` at once. A failure starts no more. */
+export async function forEachLimited(
   [from, to]: [number, number],
-  width: number,
+  limit: number,
   work: (index: number) => Promise<void>,
 ): Promise<void> {
   let next = from;
@@ -25,5 +25,5 @@ export async function inWindow(
       next = to;
     }
   };
-  await settleAll(Array.from({ length: Math.min(width, to - from) }, lane));
+  await settleAll(Array.from({ length: Math.min(limit, to - from) }, lane));
 }

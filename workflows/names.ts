@@ -1,4 +1,4 @@
-// The names under which clients, coordinators and workers meet on Temporal.
+// The task queues, workflow ids and signals that clients, coordinators and workers share.
 
 export const COORDINATOR_QUEUE = 'rvesweep-coordinator';
 

@@ -16,11 +16,11 @@ import {
   workflowInfo,
 } from '@temporalio/workflow';
 import type {
+  AdminActivities,
+  AdminRequest,
   CatalogueActivities,
   ComputeActivities,
-  DeskActivities,
-  DeskRequest,
-  Parcel,
+  PayloadRef,
   Run,
   RunResult,
 } from './activities.js';
@@ -29,27 +29,28 @@ import type { Host } from './host.js';
 import { computeQueue, PAUSE_SIGNAL } from './names.js';
 import { pointWorkflow } from './point.js';
 
-/** A round adds at most 12 events a task, so 600 tasks after this stay under 10,000. */
+/** When to continue as new. A further round, 600 tasks of 12 events, stays under 10,000. */
 const LONG_HISTORY = { events: 1_500, bytes: 4_000_000 };
 
-// Faults of the infrastructure are retried without end. Heartbeats, not a time limit, find the dead.
-const PERSISTENT = {
+// Faults of the infrastructure are retried without end. Heartbeats, not the time limit, detect a
+// dead worker.
+const RETRY_FOREVER = {
   startToCloseTimeout: '30 days',
   heartbeatTimeout: '10 seconds',
   retry: { initialInterval: '500 ms', maximumInterval: '15 seconds' },
 } as const;
 
 const catalogue = proxyActivities<CatalogueActivities>({
-  ...PERSISTENT,
+  ...RETRY_FOREVER,
   // So that nothing is recorded after a campaign shows as paused or cancelled.
   cancellationType: ActivityCancellationType.WAIT_CANCELLATION_COMPLETED,
 });
 
-const desk = proxyActivities<DeskActivities>({ ...PERSISTENT, retry: { maximumAttempts: 2 } });
+const admin = proxyActivities<AdminActivities>({ ...RETRY_FOREVER, retry: { maximumAttempts: 2 } });
 
 function compute({ numerics }: Run): ComputeActivities {
   const options = {
-    ...PERSISTENT,
+    ...RETRY_FOREVER,
     taskQueue: computeQueue(numerics),
     cancellationType: ActivityCancellationType.TRY_CANCEL,
   };
@@ -89,7 +90,7 @@ async function unlessPaused(
   const scope = new CancellationScope();
   let hasEnded = false;
   let failure: unknown;
-  // One group's failure stops the others at once.
+  // Noted here, so that one group's failure cancels the others at once.
   const runGroup: Host['runGroup'] = (run, group) =>
     host.runGroup(run, group).catch((error) => {
       failure ??= error;
@@ -113,6 +114,8 @@ async function unlessPaused(
   }
   return working;
 }
+
+// The workflow types. Temporal knows them by these names.
 
 export async function campaign(state: CampaignState, wasPaused = false): Promise<RunResult> {
   let isPaused = wasPaused;
@@ -151,7 +154,7 @@ export async function points(run: Run, group: number): Promise<void> {
   }
 }
 
-/** Lets a client without the catalogue ask the coordinator. */
-export function request(question: DeskRequest): Promise<Parcel> {
-  return desk.answer(question);
+/** A call of the `CampaignAdmin` on the coordinator, for a client that has no catalogue. */
+export function request(adminRequest: AdminRequest): Promise<PayloadRef> {
+  return admin.answer(adminRequest);
 }

@@ -8,17 +8,13 @@ interface Waiter {
   admit(): void;
 }
 
-/** Lets work in while a slot and its memory are free, in order of arrival, urgent work first. */
+/** Admission control: work starts when a slot and its memory are free, in order, urgent first. */
 export class Admission {
-  private readonly used: Capacity = { slots: 0, bytes: 0 };
+  readonly inUse: Capacity = { slots: 0, bytes: 0 };
   private readonly urgent = new Set<Waiter>();
   private readonly ordinary = new Set<Waiter>();
 
   constructor(private readonly capacity: Capacity) {}
-
-  get inUse(): Readonly<Capacity> {
-    return this.used;
-  }
 
   async run<Result>(
     { bytes, isUrgent, signal }: { bytes: number; isUrgent: boolean; signal: AbortSignal },
@@ -28,17 +24,17 @@ export class Admission {
     try {
       return await work();
     } finally {
-      this.used.slots -= 1;
-      this.used.bytes -= bytes;
+      this.inUse.slots -= 1;
+      this.inUse.bytes -= bytes;
       this.admitWaiting();
     }
   }
 
-  private enter(line: Set<Waiter>, bytes: number, signal: AbortSignal): Promise<void> {
+  private enter(queue: Set<Waiter>, bytes: number, signal: AbortSignal): Promise<void> {
     signal.throwIfAborted();
     return new Promise((resolve, reject) => {
       const leave = () => {
-        line.delete(waiter);
+        queue.delete(waiter);
         reject(signal.reason);
         queueMicrotask(() => this.admitWaiting());
       };
@@ -48,22 +44,23 @@ export class Admission {
       };
       const waiter = { bytes, admit };
       signal.addEventListener('abort', leave, { once: true });
-      line.add(waiter);
+      queue.add(waiter);
       this.admitWaiting();
     });
   }
 
-  /** Nothing overtakes the head of the line, or small work could starve a large sample. */
+  /** Nothing overtakes the head of the queue, or small work could starve a large sample. */
   private admitWaiting(): void {
-    for (const line of [this.urgent, this.ordinary]) {
-      for (const waiter of line) {
-        const fits = this.used.slots === 0 || this.used.bytes + waiter.bytes <= this.capacity.bytes;
-        if (this.used.slots >= this.capacity.slots || !fits) {
+    const { inUse, capacity } = this;
+    for (const queue of [this.urgent, this.ordinary]) {
+      for (const waiter of queue) {
+        const fits = inUse.slots === 0 || inUse.bytes + waiter.bytes <= capacity.bytes;
+        if (inUse.slots >= capacity.slots || !fits) {
           return;
         }
-        this.used.slots += 1;
-        this.used.bytes += waiter.bytes;
-        line.delete(waiter);
+        inUse.slots += 1;
+        inUse.bytes += waiter.bytes;
+        queue.delete(waiter);
         waiter.admit();
       }
     }

@@ -2,20 +2,19 @@
 
 import { deserialize, serialize } from 'node:v8';
 import type { MessagePort } from 'node:worker_threads';
-import type { Checkpoint } from '../../src/analyses/analysis.js';
-import { computeSample, meshCandidate } from '../../src/analyses/sample.js';
-import { imageKey } from '../../src/campaign/keys.js';
-import { type ScreenedBlock, screenBlock } from '../../src/screening/blocks.js';
-import type { NewResult } from '../../src/store/catalogue/results.js';
-import { type PackedImage, unpackImage } from '../../src/store/packed-image.js';
-import { unpackJson } from '../../src/store/packed-json.js';
+import type { Checkpoint } from '#analyses/analysis';
+import { computeSample, meshCandidate } from '#sample/compute';
+import { type ScreenedBlock, screenBlock } from '#sample/screening/blocks';
+import { sourceOf } from '#sample/sources/registry';
+import type { NewResult } from '#store/catalogue/results';
+import { unpackJson } from '#store/packed-json';
 import type { Job, MeshRequest, ScreenTask } from '../contract.js';
-import { toResult } from '../findings.js';
+import { toResult } from '../task-output.js';
 
 /** Jobs with the content of the artefacts that they use. */
 export interface SolveRequest {
   jobs: Job[];
-  images: Record<string, Uint8Array>;
+  attachments: Record<string, Uint8Array>;
   mesh?: Uint8Array;
   checkpoint?: { restored?: Uint8Array; port: MessagePort };
 }
@@ -31,30 +30,30 @@ export function mesh({ point, candidate }: MeshRequest): Uint8Array {
   return serialize(meshCandidate(point, candidate));
 }
 
-export function solve(request: SolveRequest): NewResult[] {
-  return request.jobs.flatMap(({ series, point, samples }) => {
-    const packed = point.image && unpackJson<PackedImage>(request.images[imageKey(point.image)]);
-    const image = packed && unpackImage(packed);
-    return samples.map(([sample, candidate]) => {
-      const meshed = request.mesh && revive(request.mesh);
+export async function solve(request: SolveRequest, signal: AbortSignal): Promise<NewResult[]> {
+  const results: NewResult[] = [];
+  for (const { series, point, samples } of request.jobs) {
+    const attachment = sourceOf(point).attachment?.(point);
+    const content = attachment?.unpack(unpackJson(request.attachments[attachment.key]));
+    for (const [sample, candidate] of samples) {
+      const meshed = request.mesh && deserializeCopy(request.mesh);
       const checkpoint = request.checkpoint && checkpointOver(request.checkpoint);
-      return toResult(
-        series,
-        computeSample({ point, sample, candidate, image, meshed, checkpoint }),
-      );
-    });
-  });
+      const input = { point, sample, candidate, content, meshed, checkpoint, signal };
+      results.push(toResult(series, await computeSample(input)));
+    }
+  }
+  return results;
 }
 
 /** Typed arrays come back as views of their input, so each use gets its own copy. */
-function revive(bytes: Uint8Array) {
+function deserializeCopy(bytes: Uint8Array) {
   return deserialize(Buffer.from(bytes));
 }
 
 function checkpointOver({ restored, port }: NonNullable<SolveRequest['checkpoint']>): Checkpoint {
   let savedAt = performance.now();
   return {
-    restored: restored && revive(restored),
+    restored: restored && deserializeCopy(restored),
     save(state) {
       if (performance.now() - savedAt >= CHECKPOINT_EVERY_MS) {
         port.postMessage(serialize(state));

@@ -1,21 +1,29 @@
-// Turns what points lack into tasks of a few seconds each.
+// Turns missing work into tasks of a few seconds each.
 
-import { analysisOf } from '../../src/analyses/index.js';
-import { cellsKey, digestOf } from '../../src/campaign/keys.js';
-import type { FilteredPoint } from '../../src/screening/blocks.js';
-import { artefactName } from '../../src/store/artefacts/artefacts.js';
+import { analysisOf } from '#analyses/registry';
+import { sampleColumns } from '#sample/columns';
+import { solveCost } from '#sample/cost';
+import { meshesKey } from '#sample/keys';
+import type { FilteredPoint } from '#sample/screening/blocks';
+import type { Point } from '#spec/point';
+import { artefactName } from '#store/artefacts/artefacts';
 import type { Batch, MeshTask, Run, ScreenTask, Task } from '../contract.js';
-import type { Needs } from './needs.js';
-import { batchShare, hasSteps } from './sizing.js';
+import type { MissingWork } from './missing-work.js';
 
-/** Temporal takes 2 MB in a payload. */
+/** Half of Temporal's limit on a payload. */
 const ROUND_BYTES = 1_000_000;
 
-/** One round's tasks: as many as the pace and a payload allow, and at least one. */
-export function planRound(run: Run, needs: Needs[]): Task[] {
+/** This many values compress into a payload that travels inline, without an artefact. */
+const VALUES_PER_BATCH = 2_000;
+
+/** A sample that needs more gets its own batch, so that it alone is blamed if its worker dies. */
+const SHARED_BATCH_BYTES = 2 ** 28;
+
+/** One round's tasks: as many as `roundTasks` and a payload allow, and at least one. */
+export function planRound(run: Run, missing: MissingWork[]): Task[] {
   const round: Task[] = [];
   let [activities, bytes] = [0, 0];
-  for (const task of allTasks(run, needs)) {
+  for (const task of allTasks(run, missing)) {
     activities += task.kind === 'mesh' ? 1 + task.batches.length : 1;
     bytes += JSON.stringify(task).length;
     if (round.length > 0 && (activities > run.pace.roundTasks || bytes > ROUND_BYTES)) {
@@ -26,32 +34,33 @@ export function planRound(run: Run, needs: Needs[]): Task[] {
   return round;
 }
 
-function* allTasks(run: Run, needs: Needs[]): Generator<Task> {
-  const unsolved = withoutRepeats(needs);
-  const isMeshed = ({ point: { spec } }: Needs) => analysisOf(spec).meshing?.(spec) !== undefined;
-  const direct = unsolved.filter((need) => !isMeshed(need));
-  for (const batch of batchesOf(run, direct)) {
+function* allTasks(run: Run, missing: MissingWork[]): Generator<Task> {
+  const unsolved = withoutRepeats(missing);
+  const isMeshed = ({ point: { spec } }: MissingWork) =>
+    analysisOf(spec).meshing?.(spec) !== undefined;
+  const unmeshed = unsolved.filter((work) => !isMeshed(work));
+  for (const batch of batchesOf(run, unmeshed)) {
     yield { kind: 'solve', batch };
   }
   yield* meshTasks(run, unsolved.filter(isMeshed));
-  yield* screenTasks(run, needs);
+  yield* screenTasks(run, missing);
 }
 
-/** Points that differ only in, say, their models lack the very same samples. */
-function withoutRepeats(needs: Needs[]): Needs[] {
+/** Points that differ only in, say, their models share a series: plan each sample once. */
+function withoutRepeats(missing: MissingWork[]): MissingWork[] {
   const plannedUpTo = new Map<string, number>();
-  return needs.flatMap((need) => {
-    const planned = plannedUpTo.get(need.point.series) ?? -1;
-    const samples = need.samples.filter(([sample]) => sample > planned);
-    plannedUpTo.set(need.point.series, samples.at(-1)?.[0] ?? planned);
-    return samples.length > 0 ? [{ ...need, samples }] : [];
+  return missing.flatMap((work) => {
+    const planned = plannedUpTo.get(work.point.series) ?? -1;
+    const samples = work.samples.filter(([sample]) => sample > planned);
+    plannedUpTo.set(work.point.series, samples.at(-1)?.[0] ?? planned);
+    return samples.length > 0 ? [{ ...work, samples }] : [];
   });
 }
 
-function* batchesOf(run: Run, needs: Pick<Needs, 'point' | 'samples'>[]): Generator<Batch> {
+function* batchesOf(run: Run, missing: Pick<MissingWork, 'point' | 'samples'>[]): Generator<Batch> {
   const emptyBatch = (): Batch => ({ campaign: run.name, jobs: [], bytes: 0 });
   let [batch, filled] = [emptyBatch(), 0];
-  for (const { point, samples } of needs) {
+  for (const { point, samples } of missing) {
     const { series, spec } = point;
     const { share, bytes } = batchShare(spec, run.batchSeconds);
     const isStepped = hasSteps(spec);
@@ -76,11 +85,11 @@ function* batchesOf(run: Run, needs: Pick<Needs, 'point' | 'samples'>[]): Genera
   }
 }
 
-function* meshTasks(run: Run, needs: Needs[]): Generator<MeshTask> {
-  const usersByMesh = new Map<string, Pick<Needs, 'point' | 'samples'>[]>();
-  for (const { point, samples } of needs) {
+function* meshTasks(run: Run, missing: MissingWork[]): Generator<MeshTask> {
+  const usersByMesh = new Map<string, Pick<MissingWork, 'point' | 'samples'>[]>();
+  for (const { point, samples } of missing) {
     const meshing = analysisOf(point.spec).meshing?.(point.spec);
-    const meshes = digestOf([cellsKey(point.spec), meshing?.key ?? null]);
+    const meshes = meshesKey(point.spec, meshing?.key);
     for (const pair of samples) {
       const artefact = artefactName(run.name, 'mesh', `${meshes}-${pair[1]}`);
       const users = usersByMesh.get(artefact) ?? [];
@@ -99,9 +108,9 @@ function* meshTasks(run: Run, needs: Needs[]): Generator<MeshTask> {
   }
 }
 
-function* screenTasks(run: Run, needs: Needs[]): Generator<ScreenTask> {
+function* screenTasks(run: Run, missing: MissingWork[]): Generator<ScreenTask> {
   const planned = new Set<string>();
-  for (const { point, blocks } of needs) {
+  for (const { point, blocks } of missing) {
     const screening = point.screening as string;
     for (const block of blocks) {
       const key = `${screening}-${block.first}`;
@@ -112,4 +121,20 @@ function* screenTasks(run: Run, needs: Needs[]): Generator<ScreenTask> {
       }
     }
   }
+}
+
+/** Whether the point's samples have load steps, and so can resume from a checkpoint. */
+function hasSteps(point: Point): boolean {
+  const analysis = analysisOf(point);
+  return analysis.takesCell && analysis.detailColumns?.(point).curves !== undefined;
+}
+
+/** How much of one batch a sample of the point fills, from 0 to 1, and the memory it needs. */
+export function batchShare(point: Point, batchSeconds: number): { share: number; bytes: number } {
+  const { seconds, bytes } = solveCost(point);
+  if (hasSteps(point) || bytes > SHARED_BATCH_BYTES) {
+    return { share: 1, bytes };
+  }
+  const share = Math.max(seconds / batchSeconds, sampleColumns(point).length / VALUES_PER_BATCH);
+  return { share: Math.min(share, 1), bytes };
 }

@@ -1,7 +1,7 @@
 // Is the error estimate honest on cells that no constant of it was fitted to? Each is solved to
 // the default accuracy, and compared with a solution from a finer start at a fifth of that.
 
-import { homogenize } from '../../dist/src/index.js';
+import { homogenize } from 'rvesweep';
 import { errorOf, tensorOfRow } from '../fem-cases.js';
 import { report } from '../measure.js';
 

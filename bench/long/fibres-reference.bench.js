@@ -1,10 +1,10 @@
 // The figures of docs/validation.md for fibre sections and magnetostriction.
 
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { homogenize, loadCampaign } from '../../dist/src/index.js';
-import { MU0 } from '../../dist/src/materials/magnetostriction-state.js';
-import { ROOT } from '../../test/support/outside.js';
+import { homogenize, loadCampaign } from 'rvesweep';
+import { MU0 } from '#numerics/materials/magnetostriction';
+import { ROOT } from '#test/support/outside';
+import { readReference } from '#test/support/reference';
 import { report } from '../measure.js';
 
 const SECTION_SOLVERS = ['fem', 'rpim', 'fvdam'];
@@ -14,8 +14,7 @@ const WITHIN_TOLERANCE = { atMost: 0.5 };
 /** Every load at the fraction of Figs. 6 to 8, and the other fractions of Fig. 11. */
 const PAPER_CASES = /^square-(0.35_|.*_-1MPa)/;
 
-const entriesOf = (name) =>
-  JSON.parse(readFileSync(join(ROOT, `test/reference/${name}.json`), 'utf8')).entries;
+const entriesOf = (name) => readReference(name).entries;
 
 const show = (label, values) =>
   console.log(`${label}: ${values.map((value) => Number(value.toPrecision(4))).join(', ')}`);

@@ -3,9 +3,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { homogenize } from '../../dist/src/index.js';
-import { runCalculix } from '../../test/support/calculix.js';
-import { rvesweepJson, writeInput } from '../../test/support/programs.js';
+import { homogenize } from 'rvesweep';
+import { runCalculix } from '#test/support/calculix';
+import { rvesweepJson, writeInput } from '#test/support/programs';
 import { printTable } from '../example-run.js';
 
 const SPHERE_CELL = {

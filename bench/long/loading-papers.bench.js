@@ -1,6 +1,6 @@
 // Fig. 16 of Majewski et al. (2022), and the SiC/Al of Teng et al. (2023) against full-field cells.
 
-import { homogenize } from '../../dist/src/index.js';
+import { homogenize } from 'rvesweep';
 import { loadExample, printTable, runExample, signedPercent } from '../example-run.js';
 import { report } from '../measure.js';
 

@@ -1,10 +1,9 @@
 // 2,000 random cells over all shapes. `node bench/long/mesh-random.bench.js 17 40` takes the seeds
 // from 17 to 40, and one number takes that seed alone.
 
-import { messageOf } from '../../dist/src/errors.js';
-import { solidFraction } from '../../dist/src/geometry/form.js';
-import { estimateElements } from '../../dist/src/mesh/tetra/estimate.js';
-import { searchMesh } from '../../dist/src/mesh/tetra/mesher.js';
+import { messageOf } from '#errors';
+import { solidFraction } from '#numerics/geometry/form';
+import { estimateElements, searchMesh } from '#numerics/mesh/tetra/mesher';
 import { report, timed } from '../measure.js';
 import { randomCase } from '../mesh-cases.js';
 

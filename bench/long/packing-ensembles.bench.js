@@ -1,6 +1,6 @@
 // The distribution of the packing ratio in each ensemble, and how far steering reaches.
 
-import { Moments } from '../../dist/src/statistics/moments.js';
+import { Moments } from '#numerics/statistics/moments';
 import { report } from '../measure.js';
 import { generatorOf, PAPER_CELL, PAPER_SHAPES } from '../packing-cases.js';
 

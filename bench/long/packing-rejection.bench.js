@@ -1,6 +1,6 @@
 // The 30 cells for which Majewski et al. (2022) needed about a million DEM runs.
 
-import { nearestGaps } from '../../test/packing/validator.js';
+import { nearestGaps } from '#test/numerics/packing/validator';
 import { report, timed } from '../measure.js';
 import { generated, generatorOf, PAPER_CELL, PAPER_WINDOW } from '../packing-cases.js';
 

@@ -1,6 +1,6 @@
 // Dense and oriented cells for 20 seeds each. Every cell is checked by brute force.
 
-import { faultsOf, tensorError } from '../../test/packing/validator.js';
+import { faultsOf, tensorError } from '#test/numerics/packing/validator';
 import { report, timed } from '../measure.js';
 import { generatorOf, PAPER_CELL, PAPER_SHAPES } from '../packing-cases.js';
 

@@ -2,8 +2,8 @@
 // reference can test. Arguments choose accuracies and cases:
 // `node bench/long/voxel-accuracy.bench.js 0.01 sc-30 channels`.
 
-import { tensorError } from '../../dist/src/solvers/voxel/extrapolate.js';
-import { homogenizeCell } from '../../dist/src/solvers/voxel/homogenize.js';
+import { tensorDistance } from '#numerics/solvers/refinement';
+import { homogenizeCell } from '#test/support/solve';
 import { report, timed } from '../measure.js';
 import { CASES, HARD_CASES } from '../voxel-cases.js';
 
@@ -22,7 +22,7 @@ for (const accuracy of accuracies) {
     if (accuracy >= finestAccuracy) {
       const { value, seconds } = timed(() => homogenizeCell(physics, cell, phases, { accuracy }));
       const { tensor, resolution, discretizationError: estimate, warning } = value;
-      const error = tensorError(tensor, expected);
+      const error = tensorDistance(tensor, expected);
       const cells = [resolution, percent(error), percent(estimate), seconds.toFixed(2)];
       const note = warning ? 'warns' : error > accuracy ? 'MISSED' : '';
       console.log(id.padEnd(28), ...cells.map((text) => String(text).padStart(8)), note);

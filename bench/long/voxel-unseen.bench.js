@@ -2,8 +2,8 @@
 // draws a shape, a fraction and two materials. Finite elements give the true tensor.
 // `node bench/long/voxel-unseen.bench.js 5 9` takes the seeds from 5 to 9.
 
-import { homogenize } from '../../dist/src/index.js';
-import { Random } from '../../dist/src/math/random.js';
+import { homogenize } from 'rvesweep';
+import { Random } from '#numerics/math/random';
 import { errorOf, tensorOfRow } from '../fem-cases.js';
 import { report } from '../measure.js';
 

@@ -1,5 +1,5 @@
-import { TestCluster } from '../../test/support/cluster.js';
-import { untilPrinted } from '../../test/support/programs.js';
+import { TestCluster } from '#test/support/cluster';
+import { untilPrinted } from '#test/support/programs';
 import { report } from '../measure.js';
 import { cpuSeconds, peakMegabytes, timedRun } from './sweeps.js';
 

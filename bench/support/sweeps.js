@@ -3,7 +3,7 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { startRvesweep, writeInput } from '../../test/support/programs.js';
+import { startRvesweep, writeInput } from '#test/support/programs';
 
 /** Cells of five spheres, measured and not solved, so that the engine is all that costs. */
 export function cheapCampaign(name, changes) {

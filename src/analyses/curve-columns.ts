@@ -1,9 +1,9 @@
 // What the analyses that follow a load have in common: the load's components and the curve's.
 
 import { z } from 'zod';
-import { quantity, whole } from '../campaign/fields.js';
-import { COMPONENT_NAMES } from '../materials/mandel.js';
-import { type Column, integerColumn, type Row, resultColumn } from '../table.js';
+import { COMPONENT_NAMES } from '#numerics/materials/mandel';
+import { quantity, whole } from '#spec/field-types';
+import { type Column, integerColumn, type Row, resultColumn } from '#table';
 
 type ComponentName = (typeof COMPONENT_NAMES)[number];
 

@@ -7,8 +7,10 @@ export const noneAnalysis: Analysis<{ type: 'none' }> = {
     type: z.literal('none').describe('Geometry only: make and measure cells'),
   }),
   takesCell: true,
-  check: ({ image }) =>
-    image ? [{ path: ['image'], message: 'an image has no particles to measure' }] : [],
+  check: (_, { substitute }) =>
+    substitute
+      ? [{ path: [substitute.field], message: `${substitute.noun} has no particles to measure` }]
+      : [],
   columns: () => [],
   cost: () => ({ seconds: 0, bytes: 0 }),
   run: () => ({ status: 'ok', values: {} }),

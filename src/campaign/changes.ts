@@ -1,17 +1,9 @@
-import type { Campaign } from './campaign.js';
-import { hasUnit } from './fields.js';
+import { hasUnit } from '#spec/field-types';
+import type { Campaign } from '#spec/point';
+import { excerpt, formatNode } from './document/messages.js';
+import { formatPath, isAbsent, isScalar, type Node, type Path, treeOf } from './document/tree.js';
 import { CAMPAIGN_OUTLINE } from './schema/campaign-schema.js';
 import { outlineAt, readScalar } from './schema/outline.js';
-import {
-  excerpt,
-  isAbsent,
-  isScalar,
-  type Node,
-  type Path,
-  spell,
-  spellPath,
-  treeOf,
-} from './source/tree.js';
 
 /** One line for each field that differs between two documents. A new spelling is no change. */
 export function describeChanges(
@@ -22,7 +14,7 @@ export function describeChanges(
 }
 
 function changesAt(path: Path, before: Node | undefined, after: Node | undefined): string[] {
-  const field = spellPath(path);
+  const field = formatPath(path);
   if (isAbsent(before) || isAbsent(after)) {
     const added = isAbsent(after) ? [] : [`${field}: added ${show(after)}`];
     return isAbsent(before) ? added : [`${field}: removed ${show(before)}`];
@@ -36,41 +28,41 @@ function changesAt(path: Path, before: Node | undefined, after: Node | undefined
   if (before.items && after.items) {
     return listChanges(path, before.items, after.items);
   }
-  const isSame = meaningOf(before, path) === meaningOf(after, path);
+  const isSame = canonicalValue(before, path) === canonicalValue(after, path);
   return isSame ? [] : [`${field}: ${show(before)} → ${show(after)}`];
 }
 
 function listChanges(path: Path, before: Node[], after: Node[]): string[] {
-  const field = spellPath(path);
+  const field = formatPath(path);
   const isSet = ['sweep', 'points', 'models'].includes(String(path[0]));
   if (!isSet) {
     const indices = [...Array(Math.max(before.length, after.length)).keys()];
     return indices.flatMap((index) => changesAt([...path, index], before[index], after[index]));
   }
-  const [oldMeanings, newMeanings] = [before, after].map((items) =>
-    items.map((item) => meaningOf(item, path)),
+  const [oldValues, newValues] = [before, after].map((items) =>
+    items.map((item) => canonicalValue(item, path)),
   );
-  const [had, has] = [new Set(oldMeanings), new Set(newMeanings)];
+  const [had, has] = [new Set(oldValues), new Set(newValues)];
   const changed = {
-    added: after.filter((_, index) => !had.has(newMeanings[index])),
-    removed: before.filter((_, index) => !has.has(oldMeanings[index])),
+    added: after.filter((_, index) => !had.has(newValues[index])),
+    removed: before.filter((_, index) => !has.has(oldValues[index])),
   };
   const lines = Object.entries(changed)
     .filter(([, items]) => items.length > 0)
-    .map(([verb, items]) => `${field}: ${verb} ${excerpt(items.map(spell).join(', '))}`);
-  const isReordered = lines.length === 0 && oldMeanings.join('\n') !== newMeanings.join('\n');
+    .map(([verb, items]) => `${field}: ${verb} ${excerpt(items.map(formatNode).join(', '))}`);
+  const isReordered = lines.length === 0 && oldValues.join('\n') !== newValues.join('\n');
   return isReordered ? [`${field}: the same values, reordered or repeated`] : lines;
 }
 
 /** A text that two spellings of one value share. */
-function meaningOf(node: Node, path: Path): string {
+function canonicalValue(node: Node, path: Path): string {
   const fieldPath = path[0] === 'sweep' && path.length > 1 ? sweptFieldOf(String(path[1])) : path;
   const outline = outlineAt(CAMPAIGN_OUTLINE, fieldPath);
   const isCount = path[0] === 'sweep' && path[2] === 'count';
   const value = isScalar(node) && !isCount ? readScalar(outline, node.value) : undefined;
   const isStress = outline.fields.some(({ dimension }) => dimension === 'stress');
   return value === undefined
-    ? spell(node)
+    ? formatNode(node)
     : `${value}${isStress && hasUnit(node.value) ? ' Pa' : ''}`;
 }
 
@@ -79,5 +71,5 @@ function sweptFieldOf(dotted: string): Path {
 }
 
 function show(node: Node): string {
-  return excerpt(spell(node));
+  return excerpt(formatNode(node));
 }

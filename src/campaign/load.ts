@@ -1,33 +1,32 @@
 import { dirname } from 'node:path';
-import { InputError } from '../errors.js';
-import { readText } from '../formats/text/read-text.js';
-import type { Campaign } from './campaign.js';
-import { LIMITS } from './limits.js';
-import { nameFault, nameOfFile } from './name.js';
-import type { Needs } from './point/reader.js';
-import { resolvePoints } from './point/resolve.js';
-import { standardize } from './schema/spelling.js';
-import { faultAt } from './source/faults.js';
+import { InputError } from '#errors';
+import { readText } from '#formats/text/read-text';
+import type { Campaign } from '#spec/point';
+import { LIMITS } from './document/limits.js';
+import { faultAt, formatNode } from './document/messages.js';
 import {
   childOf,
   isAbsent,
   isScalar,
   type Node,
   plainOf,
-  spell,
   treeOf,
   withValue,
-} from './source/tree.js';
-import { parseTree } from './source/yaml-tree.js';
+} from './document/tree.js';
+import { parseTree } from './document/yaml.js';
+import { nameFault, nameOfFile } from './name.js';
+import type { Purpose } from './point/purpose.js';
+import { resolvePoints } from './point/resolve.js';
+import { standardize } from './schema/spelling.js';
 import { expand, readAxes } from './sweep/design.js';
-import { applySettings } from './sweep/settings.js';
+import { applyOverrides } from './sweep/overrides.js';
 import { standardizeSweep } from './sweep/sweep-section.js';
 
 export interface LoadOptions {
   /** Overrides, each as `path=value`. */
   set?: string[];
   /** What the caller needs of the campaign; `all` by default. */
-  needs?: Needs;
+  needs?: Purpose;
   /** A segmented scan, in place of `image.file` and of generated cells. */
   image?: string;
 }
@@ -47,13 +46,28 @@ export async function loadCampaign(
   const written = standardizeCampaign(
     file === undefined ? treeOf(source, OBJECT_NAME) : await readTree(file),
   );
-  const { root, fixed } = applySettings(written, options.set ?? []);
+  const { root, fixed } = applyOverrides(written, options.set ?? []);
   const name = nameOf(root, file);
   const folder = dirname(file ?? '.');
   const axes = await readAxes(root, folder);
   const context = { needs: options.needs ?? 'all', image: options.image, folder, written };
   const resolved = await resolvePoints(expand(root, axes, fixed), axes, context);
   return { name, document: plainOf(root, true) as Campaign['document'], ...resolved };
+}
+
+/** What `loadCampaign` returned, or what it takes: a file's path or an object of the file's form. */
+export type CampaignSource = Campaign | string | object;
+
+export async function campaignFrom(
+  source: CampaignSource,
+  options?: LoadOptions,
+): Promise<Campaign> {
+  if (typeof source !== 'object' || source === null || !('sweptColumns' in source)) {
+    return loadCampaign(source, options);
+  }
+  const campaign = source as Campaign;
+  // An image changes what is valid, so the campaign is checked again with it.
+  return options?.image === undefined ? campaign : loadCampaign(campaign.document, options);
 }
 
 async function readTree(file: string): Promise<Node> {
@@ -84,7 +98,7 @@ function nameOf(root: Node, file: string | undefined): string {
     }
     return name;
   }
-  const name = spell(node).normalize();
+  const name = formatNode(node).normalize();
   const fault = isScalar(node) ? nameFault(name) : 'expected a name';
   if (fault !== undefined) {
     throw faultAt(node, ['name'], fault);

@@ -1,7 +1,7 @@
 import { basename, extname } from 'node:path';
-import { InputError } from '../errors.js';
-import { LIMITS } from './limits.js';
-import { excerpt } from './source/tree.js';
+import { InputError } from '#errors';
+import { LIMITS } from './document/limits.js';
+import { excerpt } from './document/messages.js';
 
 const NAME = /^[\p{L}\p{N}][\p{L}\p{M}\p{N} ._+,=%()-]*(?<![ .])$/u;
 const STORE_FILES = /^catalogue\.db/i;

@@ -3,19 +3,19 @@ import { closeSync, mkdirSync, openSync, readFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { OperationError } from '../errors.js';
-import { findCampaign, refuseIfHeld } from '../store/catalogue/campaigns.js';
-import { locateStore, withDatabase } from '../store/catalogue/database.js';
-import { type CampaignStatus, readStatus } from '../store/catalogue/status.js';
+import { OperationError } from '#errors';
+import { findCampaign, refuseIfLeased } from '#store/catalogue/campaigns';
+import { locateStore, withDatabase } from '#store/catalogue/database';
+import { type CampaignStatus, readStatus } from '#store/catalogue/status';
 
-/** Starts this same command without `--detach`, apart from the terminal. Waits until it has begun. */
+/** Starts this command again, detached and without `--detach`. Waits until the run has begun. */
 export async function runInBackground(name: string, store: string): Promise<CampaignStatus> {
   const location = locateStore(store);
   const logs = join(location.folder, '.logs');
   return withDatabase(location, async (db) => {
     mkdirSync(logs, { recursive: true });
     const logFile = join(logs, `${name}.log`);
-    refuseIfHeld(await findCampaign(db, name));
+    refuseIfLeased(await findCampaign(db, name));
     const log = openSync(logFile, 'w');
     const args = process.argv.slice(1).filter((arg) => arg !== '--detach');
     const child = spawn(process.execPath, args, { detached: true, stdio: ['ignore', log, log] });

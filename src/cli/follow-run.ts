@@ -1,43 +1,44 @@
 // A run in the foreground, as `run` and `resume` show it.
 
 import { dirname, relative } from 'node:path';
-import type { RunOptions } from '../engine/options.js';
-import { type RunSummary, runSubject } from '../engine/run.js';
-import { nameOf, type Subject } from '../engine/submission.js';
-import { Interruption } from '../errors.js';
-import { ProgressDisplay } from './progress.js';
+import type { RunOptions } from '#engine/options';
+import { type RunSummary, runOnEngine } from '#engine/run';
+import { type CampaignOrName, nameOf } from '#engine/submission';
+import { Interruption } from '#errors';
+import type { CommonOptions } from './common.js';
+import { formatCount, formatDuration } from './output/format.js';
+import { EXIT, printResult } from './output/print.js';
+import { ProgressDisplay } from './output/progress.js';
 import { stopSignal } from './signals.js';
-import { type CommonOptions, EXIT, printResult } from './support.js';
-import { formatCount, formatDuration } from './text.js';
 
 const STOP_WITHIN_MS = 1_500;
 const HOW_TO_RESUME = 'Finished samples are stored. To resume, run the same command again.';
 
-export async function followRun(subject: Subject, options: CommonOptions & RunOptions) {
+export async function followRun(campaign: CampaignOrName, options: CommonOptions & RunOptions) {
   const display = new ProgressDisplay();
   const signal = stopSignal(STOP_WITHIN_MS, `\nInterrupted. ${HOW_TO_RESUME}\n`);
-  let hasToldChanges = false;
-  const tellChanges = (changes: string[]) => {
-    if (!hasToldChanges && changes.length > 0) {
-      const heading = `"${nameOf(subject)}" has changed since its last run. Every stored result is kept.`;
+  let hasShownChanges = false;
+  const showChanges = (changes: string[]) => {
+    if (!hasShownChanges && changes.length > 0) {
+      const heading = `"${nameOf(campaign)}" has changed since its last run. Every stored result is kept.`;
       display.note([heading, ...changes].join('\n  '));
     }
-    hasToldChanges = true;
+    hasShownChanges = true;
   };
   try {
-    const summary = await runSubject(subject, {
+    const summary = await runOnEngine(campaign, {
       ...options,
       signal,
       onNotice: (message) => display.note(message),
       onProgress(status) {
-        tellChanges(status.changes);
+        showChanges(status.changes);
         display.show(status);
       },
     });
     display.clear();
-    tellChanges(summary.changes);
+    showChanges(summary.changes);
     await (summary.files.length > 0
-      ? printEnding(summary, options)
+      ? printResults(summary, options)
       : printDetached(summary, options));
   } catch (error) {
     display.clear();
@@ -56,8 +57,8 @@ export function printDetached(summary: RunSummary, options: CommonOptions): void
   );
 }
 
-async function printEnding(summary: RunSummary, options: CommonOptions): Promise<void> {
-  const { describeNotes, describeResults } = await import('./results-text.js');
+async function printResults(summary: RunSummary, options: CommonOptions): Promise<void> {
+  const { describeNotes, describeResults } = await import('./output/results.js');
   const { name, points, samples, computed, reused, failed, seconds, files } = summary;
   const folder = dirname(files[0]);
   const table = options.json ? '' : await describeResults(folder);

@@ -2,10 +2,10 @@
 
 import { inspect } from 'node:util';
 import { CommanderError } from 'commander';
-import { InputError, Interruption, OperationError } from '../errors.js';
-import { maskSecrets } from '../secrets.js';
+import { InputError, Interruption, OperationError } from '#errors';
+import { maskSecrets } from '#secrets';
+import { EXIT } from './output/print.js';
 import { createProgram } from './program.js';
-import { EXIT } from './support.js';
 
 const EXPECTED_ERRORS = [
   [InputError, EXIT.badInput],
@@ -13,7 +13,8 @@ const EXPECTED_ERRORS = [
   [Interruption, EXIT.interrupted],
 ] as const;
 
-function report(error: unknown): number {
+/** Returns the exit status. */
+function printError(error: unknown): number {
   if (error instanceof CommanderError) {
     // Commander has printed its own message.
     return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
@@ -31,5 +32,5 @@ function report(error: unknown): number {
 try {
   await createProgram().parseAsync();
 } catch (error) {
-  process.exitCode = report(error);
+  process.exitCode = printError(error);
 }

@@ -1,6 +1,5 @@
 import { Command } from 'commander';
-import { VERSION } from '../version.js';
-
+import { VERSION } from '#version';
 import * as card from './commands/card.js';
 import * as cluster from './commands/cluster.js';
 import * as control from './commands/control.js';
@@ -17,7 +16,7 @@ import * as serve from './commands/serve.js';
 import * as solve from './commands/solve.js';
 import * as status from './commands/status.js';
 
-/** In the order of the help. */
+/** In the order of the help. Each imports its work when it runs, so that `--help` is quick. */
 const COMMANDS = [
   init,
   plan,

@@ -1,24 +1,24 @@
-import { EXIT } from './support.js';
+import { EXIT } from './output/print.js';
 
-const ECHO_MS = 1_000;
+/** npm and supervisors repeat the terminal's signal, which must not count as a second one. */
+const DUPLICATE_WITHIN_MS = 1_000;
 
-/** A signal that Ctrl-C or SIGTERM aborts. A second one, or `patienceMs` of waiting, ends the process. */
-export function stopSignal(patienceMs?: number, lastWords = ''): AbortSignal {
+/** Aborts on Ctrl-C or SIGTERM. A second one, or `graceMs`, ends the process with `exitMessage`. */
+export function stopSignal(graceMs?: number, exitMessage = ''): AbortSignal {
   const controller = new AbortController();
   const quit = () => {
-    process.stderr.write(lastWords);
+    process.stderr.write(exitMessage);
     process.exit(EXIT.interrupted);
   };
   let stoppedAt = Infinity;
   const stop = () => {
-    // npm and supervisors pass on a signal that the terminal has sent to us already.
-    if (Date.now() - stoppedAt > ECHO_MS) {
+    if (Date.now() - stoppedAt > DUPLICATE_WITHIN_MS) {
       quit();
     }
     stoppedAt = Math.min(stoppedAt, Date.now());
     controller.abort();
-    if (patienceMs !== undefined) {
-      setTimeout(quit, patienceMs).unref();
+    if (graceMs !== undefined) {
+      setTimeout(quit, graceMs).unref();
     }
   };
   process.on('SIGINT', stop).on('SIGTERM', stop);

@@ -1,41 +1,40 @@
-// Pausing and cancelling, on either engine. Each returns once the campaign has complied.
+// Pauses, resumes or cancels a campaign on either engine, and waits until it has done so.
 
 import { setTimeout as sleep } from 'node:timers/promises';
-import { campaignWorkflowId, PAUSE_SIGNAL } from '../../workflows/names.js';
-import { OperationError, Refusal } from '../errors.js';
-import type { RunState } from '../store/catalogue/campaigns.js';
-import type { CampaignStatus } from '../store/catalogue/status.js';
-import type { Campaigns } from './campaigns.js';
+import type { ControlRequest } from '#activities/contract';
+import { OperationError, Refusal } from '#errors';
+import type { RunState } from '#store/catalogue/campaigns';
+import type { CampaignStatus } from '#store/catalogue/status';
+import { campaignWorkflowId, PAUSE_SIGNAL } from '#workflows/names';
+import type { StoreClient } from './store-client.js';
 
-type Request = 'pause' | 'resume' | 'cancel';
-
-const STATE_AFTER: Record<Request, RunState> = {
+const STATE_AFTER: Record<ControlRequest, RunState> = {
   pause: 'paused',
   resume: 'running',
   cancel: 'cancelled',
 };
-const COMPLY_WITHIN_MS = 30_000;
+const TIMEOUT_MS = 30_000;
 
-/** `resume` here is for a run that is alive. One that is not has to be run anew. */
+/** `resume` needs a run that is alive. Any other campaign has to be run again. */
 export async function control(
-  campaigns: Campaigns,
+  client: StoreClient,
   name: string,
-  request: Request,
+  request: ControlRequest,
 ): Promise<CampaignStatus> {
-  const desk = await campaigns.desk();
-  let status = await desk.status(name);
+  const admin = await client.admin();
+  let status = await admin.status(name);
   const hasEnded = ['done', 'failed', 'cancelled'].includes(status.state);
   if (hasEnded && status.state !== STATE_AFTER[request]) {
     throw new Refusal(`Campaign "${name}" is ${status.state}, so there is nothing to ${request}.`);
   }
   const isSignalled =
-    !hasEnded && status.engine === 'cluster' && (await tellWorkflow(campaigns, status, request));
+    !hasEnded && status.engine === 'cluster' && (await signalWorkflow(client, status, request));
   if (!isSignalled || status.holder === null) {
-    await desk.ask(name, request);
+    await admin.request(name, request);
   }
-  const deadline = Date.now() + COMPLY_WITHIN_MS;
+  const deadline = Date.now() + TIMEOUT_MS;
   for (;;) {
-    status = await desk.status(name);
+    status = await admin.status(name);
     if (status.state === STATE_AFTER[request] || status.holder === null) {
       return status;
     }
@@ -48,15 +47,15 @@ export async function control(
   }
 }
 
-/** Says whether there was a workflow to tell. */
-async function tellWorkflow(
-  campaigns: Campaigns,
+/** Returns whether there was a workflow to signal or cancel. */
+async function signalWorkflow(
+  client: StoreClient,
   { name, holder }: CampaignStatus,
-  request: Request,
+  request: ControlRequest,
 ) {
   const { WorkflowNotFoundError } = await import('@temporalio/client');
   try {
-    const handle = (await campaigns.cluster()).client.workflow.getHandle(campaignWorkflowId(name));
+    const handle = (await client.cluster()).client.workflow.getHandle(campaignWorkflowId(name));
     await (request === 'cancel'
       ? handle.cancel()
       : handle.signal(PAUSE_SIGNAL, request === 'pause'));

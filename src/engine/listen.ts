@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { messageOf, OperationError } from '../errors.js';
+import { messageOf, OperationError } from '#errors';
 
 /** Starts an HTTP server. Port 0 takes any free port. */
 export async function listen(server: Server, port: number, host: string) {

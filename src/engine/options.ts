@@ -1,5 +1,5 @@
-import type { Pace } from '../../activities/contract.js';
-import type { CampaignStatus } from '../store/catalogue/status.js';
+import type { Scheduling } from '#activities/contract';
+import type { CampaignStatus } from '#store/catalogue/status';
 
 export interface StoreOptions {
   /** The store's folder; `RVESWEEP_STORE` or `rvesweep-data` if absent. */
@@ -17,10 +17,11 @@ export interface RunOptions extends StoreOptions {
   detach?: boolean;
   /** Compute again the samples that are stored as failed or unconverged. */
   retryFailed?: boolean;
-  pace?: Partial<Pace>;
+  /** How the work is batched and spread. No result depends on it. */
+  pace?: Partial<Scheduling>;
   /** Stops a run on this machine. On a cluster it only stops following the campaign. */
   signal?: AbortSignal;
   onProgress?(status: CampaignStatus): void;
-  /** Told of what the user should know at once, such as that no worker is polling. */
+  /** Called with what the user should know at once, such as that no worker is polling. */
   onNotice?(message: string): void;
 }

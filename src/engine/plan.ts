@@ -1,19 +1,16 @@
-import { analysisOf } from '../analyses/index.js';
-import { dilutePoints } from '../analyses/models/index.js';
-import type { Campaign, Point } from '../campaign/campaign.js';
-import { describeChanges } from '../campaign/changes.js';
-import { sampleCost, sampleRuleOf } from '../campaign/cost.js';
-import { cellsKey, seriesKey } from '../campaign/keys.js';
-import { type FilteredPoint, isScreened } from '../screening/blocks.js';
-import { type Pilot, runPilot } from '../screening/pilot.js';
-import { definitionOf, findCampaign } from '../store/catalogue/campaigns.js';
-import {
-  type Database,
-  hasCatalogue,
-  locateStore,
-  withDatabase,
-} from '../store/catalogue/database.js';
-import { countStored } from '../store/catalogue/results.js';
+// What `rvesweep plan` reports: the work that a campaign still needs, and its rough cost.
+
+import { describeChanges } from '#campaign/changes';
+import { sumOf } from '#numerics/math/scalars';
+import { sampleCost, sampleRuleOf } from '#sample/cost';
+import { cellsKey, seriesKey } from '#sample/keys';
+import { type FilteredPoint, isScreened } from '#sample/screening/blocks';
+import { type Pilot, runPilot } from '#sample/screening/pilot';
+import type { Campaign, Point } from '#spec/point';
+import { definitionOf, findCampaign } from '#store/catalogue/campaigns';
+import { type Database, hasCatalogue, locateStore, withDatabase } from '#store/catalogue/database';
+import { countStored } from '#store/catalogue/results';
+import { dilutePoints } from '#summary/models/dilute-points';
 
 export interface FilterPlan extends Pilot {
   /** The first of the points that share these candidates. */
@@ -40,7 +37,7 @@ export interface Plan {
 }
 
 const PILOT_SECONDS = { each: 0.5, all: 4 };
-const MOST_PILOTS = 40;
+const MAX_PILOTS = 40;
 
 export async function planCampaign(campaign: Campaign, store?: string): Promise<Plan> {
   const { name, points, warnings } = campaign;
@@ -64,17 +61,12 @@ export async function planCampaign(campaign: Campaign, store?: string): Promise<
       plan.maxSamples += max;
       plan.stored += stored[index];
     }
-    if (
-      missing > 0 &&
-      analysisOf(point).takesCell &&
-      isScreened(point) &&
-      !unscreened.has(cellsKey(point))
-    ) {
+    if (missing > 0 && isScreened(point) && !unscreened.has(cellsKey(point))) {
       unscreened.set(cellsKey(point), [point, missing]);
     }
   });
   const filters = planFilters([...unscreened.values()]);
-  const screeningSeconds = filters.reduce((sum, { seconds }) => sum + seconds, 0);
+  const screeningSeconds = sumOf(filters, ({ seconds }) => seconds);
   plan.seconds += (screeningSeconds * unscreened.size) / Math.max(filters.length, 1);
   return { name, points: points.length, ...plan, filters, changes, warnings };
 }
@@ -91,9 +83,9 @@ async function lookUp(db: Database, campaign: Campaign, points: Point[]) {
   };
 }
 
-/** Of very many filters, an even spread stands for all. */
+/** Runs a pilot for each filter or, if there are very many, for an evenly spread choice. */
 function planFilters(filtered: [FilteredPoint, number][]): FilterPlan[] {
-  const stride = Math.ceil(filtered.length / MOST_PILOTS);
+  const stride = Math.ceil(filtered.length / MAX_PILOTS);
   const chosen = filtered.filter((_, index) => index % stride === 0);
   const pilotSeconds = Math.min(PILOT_SECONDS.each, PILOT_SECONDS.all / chosen.length);
   return chosen.map(([point, missing]) => {

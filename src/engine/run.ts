@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { InputError } from '../errors.js';
-import { locateStore } from '../store/catalogue/database.js';
-import type { CampaignStatus } from '../store/catalogue/status.js';
+import { InputError } from '#errors';
+import { locateStore } from '#store/catalogue/database';
+import type { CampaignStatus } from '#store/catalogue/status';
 import type { RunOptions } from './options.js';
-import { nameOf, type Subject } from './submission.js';
+import { type CampaignOrName, nameOf } from './submission.js';
 
 export interface RunSummary {
   name: string;
@@ -23,29 +23,25 @@ export interface RunSummary {
 }
 
 /** Runs a loaded campaign, or goes on with the stored campaign of that name. */
-export async function runSubject(subject: Subject, options: RunOptions): Promise<RunSummary> {
+export async function runOnEngine(
+  campaign: CampaignOrName,
+  options: RunOptions,
+): Promise<RunSummary> {
   const started = performance.now();
-  const name = nameOf(subject);
+  const name = nameOf(campaign);
   const folder = join(locateStore(options.store).folder, name);
   checkOptions(options);
   const outcome = options.cluster
-    ? await (await import('./cluster/run.js')).runOnCluster(subject, options)
-    : await (await import('./embedded/run.js')).runEmbedded(subject, options);
+    ? await (await import('./cluster/run.js')).runOnCluster(campaign, options)
+    : await (await import('./embedded/run.js')).runEmbedded(campaign, options);
   const seconds = (performance.now() - started) / 1000;
   const files = (outcome.files ?? []).map((file) => join(folder, file.name));
-  return { ...summarize(name, outcome.status), seconds, files };
+  return { ...runSummaryOf(name, outcome.status), seconds, files };
 }
 
-/** The counts are zero if no coordinator has taken a detached campaign up yet. */
-export function summarize(name: string, status?: CampaignStatus): RunSummary {
-  const {
-    points = 0,
-    total = 0,
-    computed = 0,
-    reused = 0,
-    failed = 0,
-    changes = [],
-  } = status ?? {};
+/** The counts are zero if no coordinator has begun a detached campaign yet. */
+export function runSummaryOf(name: string, status: Partial<CampaignStatus> = {}): RunSummary {
+  const { points = 0, total = 0, computed = 0, reused = 0, failed = 0, changes = [] } = status;
   return { name, points, samples: total, computed, reused, failed, seconds: 0, changes, files: [] };
 }
 

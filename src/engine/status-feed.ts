@@ -1,13 +1,12 @@
-import { findCampaign } from '../store/catalogue/campaigns.js';
-import type { Database } from '../store/catalogue/database.js';
-import { type CampaignStatus, readStatus } from '../store/catalogue/status.js';
+import type { Database } from '#store/catalogue/database';
+import { type CampaignStatus, statusOf } from '#store/catalogue/status';
 
-const LEAST_INTERVAL_MS = 400;
+const MIN_COOLDOWN_MS = 400;
 
-/** A status counts all of a campaign's rows, so the pause after one grows with its cost. */
-const REST_PER_WORK = 15;
+/** A status counts all of a campaign's rows, so the wait after one is this multiple of its cost. */
+const COOLDOWN_FACTOR = 15;
 
-/** Hands on a campaign's status soon after each change, but never often enough to slow a run. */
+/** Delivers a campaign's status soon after each change, throttled so that it never slows a run. */
 export class StatusFeed {
   private readonly changed = new Set<string>();
   private timer: NodeJS.Timeout | undefined;
@@ -50,15 +49,10 @@ export class StatusFeed {
     const started = performance.now();
     for (const name of names) {
       // Progress is advisory: the run itself reports a catalogue that fails.
-      await this.deliverStatus(name).catch(() => {});
+      await statusOf(this.db, name)
+        .then(this.deliver)
+        .catch(() => {});
     }
-    this.flushAfter(Math.max(LEAST_INTERVAL_MS, REST_PER_WORK * (performance.now() - started)));
-  }
-
-  private async deliverStatus(name: string): Promise<void> {
-    const record = await findCampaign(this.db, name);
-    if (record !== null) {
-      this.deliver(await readStatus(this.db, record));
-    }
+    this.flushAfter(Math.max(MIN_COOLDOWN_MS, COOLDOWN_FACTOR * (performance.now() - started)));
   }
 }

@@ -1,65 +1,59 @@
 import { randomUUID } from 'node:crypto';
-import type { SubmittedCampaign } from '../../activities/begin.js';
-import type { Pace, Submission } from '../../activities/contract.js';
-import type { Campaign } from '../campaign/campaign.js';
-import { imageKey } from '../campaign/keys.js';
-import { readImage } from '../formats/images/read.js';
-import type { LabelImage } from '../geometry/image.js';
-import { requireMaterials } from '../mesh/voxel/labels.js';
-import type { Artefacts } from '../store/artefacts/artefacts.js';
-import { wrap } from '../store/artefacts/parcels.js';
-import type { Engine } from '../store/catalogue/holder.js';
-import { packImage } from '../store/packed-image.js';
+import type { SubmittedCampaign } from '#activities/begin';
+import type { Scheduling, Submission } from '#activities/contract';
+import { sourceOf } from '#sample/sources/registry';
+import type { Campaign } from '#spec/point';
+import type { Artefacts } from '#store/artefacts/artefacts';
+import { storePayload } from '#store/artefacts/payloads';
+import type { Engine } from '#store/catalogue/lease';
 import type { RunOptions } from './options.js';
 
 /** A loaded campaign, or the name of a stored one. */
-export type Subject = Campaign | string;
+export type CampaignOrName = Campaign | string;
 
-const PACE = { window: 32, roundTasks: 600, groupsPerHistory: 400 };
+const DEFAULT_SCHEDULING = { window: 32, roundTasks: 600, groupsPerHistory: 400 };
 
 /** An activity costs far more through Temporal than on a thread. */
-const BATCH_SECONDS: Record<Engine, Pace['batchSeconds']> = {
+const BATCH_SECONDS: Record<Engine, Scheduling['batchSeconds']> = {
   embedded: { least: 0.05, most: 1 },
   cluster: { least: 0.5, most: 3 },
 };
 
-export function nameOf(subject: Subject): string {
-  return typeof subject === 'string' ? subject : subject.name;
+export function nameOf(campaign: CampaignOrName): string {
+  return typeof campaign === 'string' ? campaign : campaign.name;
 }
 
 export async function prepareSubmission(
-  subject: Subject,
+  campaign: CampaignOrName,
   engine: Engine,
   artefacts: Artefacts,
   { retryFailed, pace }: RunOptions,
 ): Promise<Submission> {
-  const name = nameOf(subject);
+  const name = nameOf(campaign);
   return {
     name,
     runId: randomUUID(),
     campaign:
-      typeof subject === 'string' ? undefined : await wrap(artefacts, name, withImages(subject)),
+      typeof campaign === 'string'
+        ? undefined
+        : await storePayload(artefacts, name, withAttachments(campaign)),
     retryFailed,
-    pace: { ...PACE, batchSeconds: BATCH_SECONDS[engine], ...pace },
+    pace: { ...DEFAULT_SCHEDULING, batchSeconds: BATCH_SECONDS[engine], ...pace },
   };
 }
 
-function withImages(campaign: Campaign): SubmittedCampaign {
-  const scans = new Map<string, LabelImage>();
-  const checked = new Set<string>();
-  for (const { image, phases } of campaign.points) {
-    if (image !== undefined) {
-      const key = imageKey(image);
-      const scan = scans.get(key) ?? readImage(image);
-      scans.set(key, scan);
-      // The check reads every voxel, and only the number of families can change its verdict.
-      const check = `${key}-${phases.families.length}`;
-      if (!checked.has(check)) {
-        requireMaterials(scan, phases);
-        checked.add(check);
-      }
+function withAttachments(campaign: Campaign): SubmittedCampaign {
+  const contents = new Map<string, unknown>();
+  const packed: Record<string, unknown> = {};
+  for (const point of campaign.points) {
+    const attachment = sourceOf(point).attachment?.(point);
+    if (attachment !== undefined) {
+      const { key } = attachment;
+      const content = contents.get(key) ?? attachment.read();
+      contents.set(key, content);
+      attachment.check(content);
+      packed[key] ??= attachment.pack(content);
     }
   }
-  const packed = [...scans].map(([key, scan]) => [key, packImage(scan)]);
-  return { campaign, images: Object.fromEntries(packed) };
+  return { campaign, images: packed };
 }

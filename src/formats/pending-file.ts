@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { messageOf, OperationError } from '../errors.js';
+import { messageOf, OperationError } from '#errors';
 
 const CAUSES: Record<string, string> = {
   ENOSPC: 'the disk is full',
@@ -14,7 +14,7 @@ const CAUSES: Record<string, string> = {
   EEXIST: 'a part of the path is not a folder',
 };
 
-/** A file that takes its name only once it is whole, so that no reader meets half of one. */
+/** An atomic write: a temporary file, renamed once whole, so that no reader meets half of it. */
 export class PendingFile {
   private readonly temporary: string;
   private descriptor: number | undefined;

@@ -1,8 +1,8 @@
 // What a report shows, as it passes from the catalogue to the browser. Plain JSON, in SI.
 // Nothing here depends on the engine, the machine or the time, so neither does the file.
 
-import type { Cell } from '../geometry/cell.js';
-import type { Value } from '../table.js';
+import type { Cell } from '#numerics/geometry/cell';
+import type { Value } from '#table';
 
 /** Raise it whenever an older page could misread the data: `serve` gets it from coordinators too. */
 export const DATA_FORMAT = 1;
@@ -20,7 +20,7 @@ export interface Quantity {
 }
 
 /** A swept field, with its value at each point. */
-export interface Field extends Quantity {
+export interface SweptColumn extends Quantity {
   values: Value[];
 }
 
@@ -84,7 +84,7 @@ export interface Note {
 }
 
 /** What a sweep over `count` says about one result at one point. */
-export interface SizeFinding {
+export interface SizeStudyRow {
   point: number;
   result: string;
   precision: number;
@@ -94,20 +94,20 @@ export interface SizeFinding {
 }
 
 /** The summary table. Each list has one entry for each point that is shown. */
-export interface Summary {
-  fields: Field[];
+export interface SummaryData {
+  fields: SweptColumn[];
   results: Result[];
   n: number[];
   nFailed: number[];
   discretizationError: Numbers;
   hasWarning: boolean[];
   notes: Note[];
-  sizeFindings: SizeFinding[];
+  sizeFindings: SizeStudyRow[];
   /** Results for which there is no room at this number of points. */
   omittedResults: string[];
 }
 
-export interface ReportData extends Summary {
+export interface ReportData extends SummaryData {
   format: typeof DATA_FORMAT;
   name: string;
   version: string;

@@ -2,8 +2,8 @@
 
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { OperationError } from '../errors.js';
-import { packagePath } from '../version.js';
+import { OperationError } from '#errors';
+import { packagePath } from '#version';
 import { DATA_ELEMENT, DATA_FORMAT, type ReportData } from './data.js';
 
 const DATA_OPENING = `<script type="application/json" id="${DATA_ELEMENT}">`;

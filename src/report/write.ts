@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { messageOf } from '../errors.js';
-import { writeWhole } from '../formats/pending-file.js';
-import { maskSecrets } from '../secrets.js';
-import type { Database } from '../store/catalogue/database.js';
-import { fileDigest, REPORT_FILE, type WrittenFile } from '../store/tables/files.js';
+import { messageOf } from '#errors';
+import { writeWhole } from '#formats/pending-file';
+import { maskSecrets } from '#secrets';
+import type { Database } from '#store/catalogue/database';
+import { fileDigest, REPORT_FILE, type WrittenFile } from '#store/run-files';
 import { collectReport, type ReportOptions } from './collect/index.js';
 import { faultPage, reportPage } from './page.js';
 

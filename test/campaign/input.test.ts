@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../src/errors.js';
+import { InputError } from '#errors';
 import { BASE, load, refusal } from './support.js';
 
 describe('the clean result comes from', () => {

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import { describeChanges } from '../../src/campaign/changes.js';
-import { loadCampaign } from '../../src/campaign/load.js';
-import { checkCampaignName } from '../../src/campaign/name.js';
+import { describeChanges } from '#campaign/changes';
+import { loadCampaign } from '#campaign/load';
+import { checkCampaignName } from '#campaign/name';
 import { BASE, load, refusal } from './support.js';
 
 const MATERIALS = 'matrix: { E: 75, nu: 0.3 }\nparticles: { material: void }\n';
@@ -59,10 +59,10 @@ sweep: { image: [a.npy, b.npy] }`;
 
   test('warns of a proportion that no shape has', async () => {
     const text = `${BASE}  aspectRatio: 2\n`;
-    const idle = expect.stringMatching(
+    const unused = expect.stringMatching(
       /:8: particles.aspectRatio = 2: .*no effect on the shape sphere/,
     );
-    expect((await load(text)).warnings).toEqual([idle]);
+    expect((await load(text)).warnings).toEqual([unused]);
     expect((await load(`${text}sweep: { shape: [spheroid, sphere] }`)).warnings).toEqual([]);
   });
 

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readCsv } from '../../src/formats/text/csv.js';
-import { matchName, nearestName } from '../../src/formats/text/names.js';
-import { commaAmbiguity, parseNumber } from '../../src/formats/text/numbers.js';
-import { readText } from '../../src/formats/text/read-text.js';
-import { scratchFolder, writeInput } from '../support/cli.js';
+import { readCsv } from '#formats/text/csv';
+import { matchName, nearestName } from '#formats/text/names';
+import { commaAmbiguity, parseNumber } from '#formats/text/numbers';
+import { readText } from '#formats/text/read-text';
+import { scratchFolder, writeInput } from '#test/support/cli';
 
 describe('numbers', () => {
   test.each([

@@ -3,16 +3,16 @@
 import { readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { scratchFolder, startProgram, untilPrinted, writeInput } from '../support/cli.js';
-import { fetchServers } from '../support/fetch-servers.js';
-import { pythonPackages, ROOT } from '../support/outside.js';
-import { freePort } from '../support/servers.js';
+import { scratchFolder, startProgram, untilPrinted, writeInput } from '#test/support/cli';
+import { fetchServers } from '#test/support/fetch-servers';
+import { pythonPackages, ROOT } from '#test/support/outside';
+import { freePort } from '#test/support/servers';
 
 /** Commands that keep a terminal of their own, and what each prints once it is up. */
 const LONG_RUNNING = { 'rvesweep serve': /http:\/\/\S+/, 'rvesweep cluster up': /^ready$/m };
 
 /** These are what runs the tests, so a test can only check that CI has them. */
-const RUN_BY_CI = ['npm ci', 'npm test'];
+const RUN_BY_CI = ['npm ci', 'npm test', 'npm run test:system'];
 
 export class Reader {
   folder = scratchFolder();

@@ -7,11 +7,11 @@ import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync 
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { findServer } from '../../dist/src/engine/local-cluster/servers.js';
-import { fetchServers } from '../support/fetch-servers.js';
-import { ROOT } from '../support/outside.js';
-import { startProgram, untilPrinted, writeInput } from '../support/programs.js';
-import { freePort } from '../support/servers.js';
+import { findServer } from '#engine/local-cluster/servers';
+import { fetchServers } from '#test/support/fetch-servers';
+import { ROOT } from '#test/support/outside';
+import { startProgram, untilPrinted, writeInput } from '#test/support/programs';
+import { freePort } from '#test/support/servers';
 
 const TYPED_PROGRAM = `
 import { homogenize, type Row } from 'rvesweep';

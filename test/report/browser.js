@@ -1,7 +1,7 @@
 // Chromium, and ways to read a page as a person would.
 
 import { chromium } from 'playwright-core';
-import { systemTool } from '../support/outside.js';
+import { systemTool } from '#test/support/outside';
 
 export const CHROMIUM = systemTool('chromium');
 

@@ -1,9 +1,9 @@
 import { Vector3 } from 'three';
 import { expect, test } from 'vitest';
-import { formVolume } from '../../src/geometry/form.js';
-import { SHAPE_NAMES } from '../../src/geometry/shapes/index.js';
-import { copiesIn } from '../../src/report/browser/cell/copies.js';
-import { surfaceOf } from '../../src/report/browser/cell/surface.js';
+import { formVolume } from '#numerics/geometry/form';
+import { SHAPE_NAMES } from '#numerics/geometry/shapes/index';
+import { copiesIn } from '#root/src/report/browser/cell/copies.ts';
+import { surfaceOf } from '#root/src/report/browser/cell/surface.ts';
 
 /** By the divergence theorem, for the field (0, y, z) / 2, which a fibre's open ends do not see. */
 function enclosedVolume({ attributes: { position } }) {

@@ -1,13 +1,17 @@
 // What the figures choose to show for designs of each kind, and how they word it.
 
 import { expect, test } from 'vitest';
-import { loadCampaign } from '../../dist/src/campaign/load.js';
-import { axesOf, suitsLogScale } from '../../src/report/browser/design/axes.js';
-import { factorsOf } from '../../src/report/browser/design/factors.js';
-import { describeHeld, seriesOf, usualSelection } from '../../src/report/browser/design/series.js';
-import { formatEstimate } from '../../src/report/browser/wording/numbers.js';
-import { unitFor } from '../../src/report/browser/wording/units.js';
-import { smallCampaign } from '../support/campaigns.js';
+import { loadCampaign } from '#campaign/load';
+import { axesOf, suitsLogScale } from '#root/src/report/browser/design/axes.ts';
+import { factorsOf } from '#root/src/report/browser/design/factors.ts';
+import {
+  defaultSelection,
+  describeHeld,
+  seriesOf,
+} from '#root/src/report/browser/design/series.ts';
+import { formatEstimate } from '#root/src/report/browser/wording/numbers.ts';
+import { unitFor } from '#root/src/report/browser/wording/units.ts';
+import { smallCampaign } from '#test/support/campaigns';
 
 const FRACTIONS = { 'particles.volumeFraction': [0.05, 0.1, 0.15] };
 
@@ -18,7 +22,7 @@ async function firstFigure(design) {
     values: points.map(({ swept }) => swept[column.name]),
   }));
   const [axis] = axesOf(factorsOf(fields, points.length), points.length);
-  const selection = usualSelection(axis.others, 8);
+  const selection = defaultSelection(axis.others, 8);
   const series = seriesOf(selection, [...points.keys()]);
   return {
     axis: axis.title,

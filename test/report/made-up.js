@@ -1,13 +1,13 @@
 // A stored campaign whose results are made up: known in advance, and as many as are wanted.
 
-import { begin } from '../../dist/activities/begin.js';
-import { loadCampaign } from '../../dist/src/campaign/load.js';
-import { prepareSubmission } from '../../dist/src/engine/submission.js';
-import { folderArtefacts } from '../../dist/src/store/artefacts/folder.js';
-import { setRunState } from '../../dist/src/store/catalogue/campaigns.js';
-import { withDatabase } from '../../dist/src/store/catalogue/database.js';
-import { listedPoints } from '../../dist/src/store/catalogue/points.js';
-import { recordResults } from '../../dist/src/store/catalogue/results.js';
+import { begin } from '#activities/begin';
+import { loadCampaign } from '#campaign/load';
+import { prepareSubmission } from '#engine/submission';
+import { folderArtefacts } from '#store/artefacts/folder';
+import { setRunState } from '#store/catalogue/campaigns';
+import { withDatabase } from '#store/catalogue/database';
+import { listedPoints } from '#store/catalogue/points';
+import { recordResults } from '#store/catalogue/results';
 
 const RESULTS_PER_INSERT = 2_000;
 

@@ -4,13 +4,13 @@
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
+import { readResults } from 'rvesweep';
 import { describe, expect, test } from 'vitest';
-import { readResults } from '../../dist/src/index.js';
-import { withDatabase } from '../../dist/src/store/catalogue/database.js';
-import { NUMERICS_VERSION } from '../../dist/src/version.js';
-import { readTable, smallCampaign } from '../support/campaigns.js';
-import { rvesweepJson, scratchFolder, writeInput } from '../support/cli.js';
-import { ROOT } from '../support/outside.js';
+import { withDatabase } from '#store/catalogue/database';
+import { readTable, smallCampaign } from '#test/support/campaigns';
+import { rvesweepJson, scratchFolder, writeInput } from '#test/support/cli';
+import { ROOT } from '#test/support/outside';
+import { NUMERICS_VERSION } from '#version';
 
 const RELEASES = join(ROOT, 'test/store/releases');
 const PLASTIC = {

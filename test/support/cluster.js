@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { Objm } from '@nats-io/obj';
 import { connect } from '@nats-io/transport-node';
 import { Client, Connection } from '@temporalio/client';
-import { natsPrefix } from '../../dist/src/engine/cluster/nats.js';
+import { natsPrefix } from '#engine/cluster/nats';
 import { MAIN, startProgram, until, untilPrinted } from './programs.js';
 import { startNats, startPostgres, startTemporal } from './servers.js';
 

@@ -39,8 +39,8 @@ export function startProgram(program, args, { env, ...options } = {}) {
   return { child, output, ended };
 }
 
-export function startRvesweep(args, options) {
-  return startProgram(process.execPath, [MAIN, ...args], options);
+export function startRvesweep(args, { main = MAIN, ...options } = {}) {
+  return startProgram(process.execPath, [main, ...args], options);
 }
 
 /** Resolves to `{ status, stdout, stderr }`. Throws if a signal ends it, with its last words. */

@@ -5,11 +5,7 @@ import { once } from 'node:events';
 import { chmodSync, chownSync, existsSync, mkdirSync, readdirSync, realpathSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { dirname, join } from 'node:path';
-import {
-  findServer,
-  natsArguments,
-  temporalArguments,
-} from '../../dist/src/engine/local-cluster/servers.js';
+import { findServer, natsArguments, temporalArguments } from '#engine/local-cluster/servers';
 import { fetchServers } from './fetch-servers.js';
 import { findOnPath, missingTool } from './outside.js';
 import { startProgram, until, untilPrinted } from './programs.js';

@@ -1,14 +1,15 @@
 // The columns of `phaseStress`, which every solver fills from its own points.
 
-import { vonMises } from '../../materials/mandel.js';
+import { vonMises } from '#numerics/materials/mandel';
 import {
   coatingPhase,
   MATRIX_PHASE,
   type Phases,
   particlePhase,
-} from '../../materials/material.js';
-import { apply, invert, type Matrix } from '../../math/matrices.js';
-import { type Column, type Row, resultColumn } from '../../table.js';
+} from '#numerics/materials/material';
+import { apply, invert, type Matrix } from '#numerics/math/matrices';
+import { clamp, sum } from '#numerics/math/scalars';
+import { type Column, type Row, resultColumn } from '#table';
 
 const PERCENTILE = 0.99;
 
@@ -56,7 +57,7 @@ export class PhaseStress {
     tally.volume += weight;
     tally.axial += weight * stress[0];
     tally.equivalent += weight * equivalent;
-    tally.bins[MIDDLE_BIN + Math.max(-MIDDLE_BIN, Math.min(MIDDLE_BIN, bin))] += trust * weight;
+    tally.bins[MIDDLE_BIN + clamp(bin, -MIDDLE_BIN, MIDDLE_BIN)] += trust * weight;
   }
 
   /** A phase with no volume has no values. */
@@ -82,13 +83,9 @@ interface Tally {
 }
 
 function percentile({ bins }: Tally): number {
-  const volume = bins.reduce((sum, weight) => sum + weight, 0);
+  const wanted = PERCENTILE * sum(bins);
   let bin = 0;
-  for (
-    let below = bins[0];
-    below < PERCENTILE * volume && bin < bins.length - 1;
-    below += bins[bin]
-  ) {
+  for (let below = bins[0]; below < wanted && bin < bins.length - 1; below += bins[bin]) {
     bin++;
   }
   return bin === 0 ? 0 : Math.exp((bin - MIDDLE_BIN) / BINS_PER_E);

@@ -1,15 +1,17 @@
 // Values that are valid but more often a slip of the unit than meant.
 
-import type { Problem } from '../../errors.js';
-import { parseNumber, tidy } from '../../formats/text/numbers.js';
+import { materialsWithPaths } from '#analyses/checks';
+import type { Problem } from '#errors';
+import { dropRoundoff, parseNumber } from '#formats/text/numbers';
 import {
   type AxialProperty,
   isIsotropic,
   type Material,
   type Phases,
-} from '../../materials/material.js';
-import { hasUnit } from '../fields.js';
-import { type Node, nodeAt, type Path } from '../source/tree.js';
+} from '#numerics/materials/material';
+import { roundTo } from '#numerics/math/scalars';
+import { hasUnit } from '#spec/field-types';
+import { type Node, nodeAt, type Path } from '../document/tree.js';
 
 /** One step between the usual prefixes. */
 const SUSPECT_CONTRAST = 1000;
@@ -30,26 +32,22 @@ export function implausibleTolerances(tree: Node): Problem[] {
     }
     return {
       path,
-      message: `this is read as ${tidy(100 * value)}%; if you mean ${value}%, write so`,
+      message: `this is read as ${dropRoundoff(100 * value)}%; if you mean ${value}%, write so`,
     };
   });
 }
 
-export function implausibleMaterials({ matrix, families }: Phases): Problem[] {
-  const problems = doubts(matrix, matrix, ['matrix']);
-  for (const [index, { material, coating }] of families.entries()) {
-    problems.push(...doubts(material, matrix, ['particles', index, 'material']));
-    problems.push(...doubts(coating ?? {}, matrix, ['particles', index, 'coating', 'material']));
-  }
-  return problems;
+export function implausibleMaterials(phases: Phases): Problem[] {
+  const placed = materialsWithPaths(phases);
+  return placed.flatMap(({ material, path }) => unitWarnings(material, phases.matrix, path));
 }
 
-function doubts(material: Material, matrix: Material, path: Path): Problem[] {
+function unitWarnings(material: Material, matrix: Material, path: Path): Problem[] {
   const problems: Problem[] = [];
   const ratio = youngOf(material) / youngOf(matrix);
   const contrast = Math.max(ratio, 1 / ratio);
   if (Number.isFinite(contrast) && contrast >= SUSPECT_CONTRAST) {
-    const comparison = `${Number(contrast.toPrecision(3))} times ${ratio > 1 ? 'stiffer' : 'softer'}`;
+    const comparison = `${roundTo(contrast, 3)} times ${ratio > 1 ? 'stiffer' : 'softer'}`;
     const advice = 'check the units. Such a stiffness contrast also makes solves slow';
     problems.push({ path, message: `this is ${comparison} than the matrix: ${advice}` });
   }

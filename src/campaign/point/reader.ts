@@ -1,26 +1,23 @@
 import type { z } from 'zod';
-import { analysisOf } from '../../analyses/index.js';
-import type { Problem } from '../../errors.js';
-import type { Phases } from '../../materials/material.js';
-import type { Point } from '../campaign.js';
+import { analysisOf } from '#analyses/registry';
+import type { Problem } from '#errors';
+import type { Phases } from '#numerics/materials/material';
+import { imageSection } from '#sample/sources/image';
+import { previewOf, sourceOf } from '#sample/sources/registry';
+import type { Point } from '#spec/point';
+import { describeProblem, refuse } from '../document/messages.js';
+import { childOf, formatPath, type Node } from '../document/tree.js';
 import { familiesOf, SECTIONS, type Sections } from '../schema/campaign-schema.js';
 import { parseNode } from '../schema/issues.js';
-import { describeProblem, refuse } from '../source/faults.js';
-import { childOf, type Node, spellPath } from '../source/tree.js';
 import { readAnalysis } from './analysis-section.js';
 import { checkBoxUnits, readGeometry } from './geometry-section.js';
-import { ImageFinder } from './image-section.js';
 import { implausibleMaterials, implausibleTolerances } from './plausibility.js';
-import { sampleRuleOf, watchedResult } from './sample-rule.js';
-
-/**
- * What a command needs of a campaign: `geometry` does without materials, `materials` without
- * geometry, and `estimate` without a count of particles.
- */
-export type Needs = 'all' | 'geometry' | 'materials' | 'estimate';
+import type { Purpose } from './purpose.js';
+import { precisionResult, readSampleRule } from './sample-rule.js';
+import { SourceResolver, substituteIn } from './source-section.js';
 
 export interface ReaderOptions {
-  needs: Needs;
+  needs: Purpose;
   /** The folder that the campaign's file names are relative to. */
   folder: string;
   /** An image in place of `image.file`, relative to the working folder. */
@@ -32,11 +29,11 @@ export interface ReaderOptions {
 /** Resolves and checks one point after another. A section that points share is read once. */
 export class PointReader {
   private readonly lastRead = new Map<string, { node?: Node; value: unknown }>();
-  private readonly images: ImageFinder;
+  private readonly sources: SourceResolver;
   private readonly warningsByField = new Map<string, string>();
 
   constructor(private readonly options: ReaderOptions) {
-    this.images = new ImageFinder(options.folder, options.image);
+    this.sources = new SourceResolver(options.folder, options.image);
   }
 
   get warnings(): string[] {
@@ -52,22 +49,25 @@ export class PointReader {
       swept: {},
       seed: sections.seed,
       phases: phasesOf(sections),
-      analysis: this.remember(tree, 'analysis', () => readAnalysis(tree, written)),
+      analysis: this.cached(tree, 'analysis', () => readAnalysis(tree, written)),
       models: [...new Set(sections.models)],
-      samples: sampleRuleOf(sections.samples, tree),
+      samples: readSampleRule(sections.samples, tree),
       confidence: sections.confidence,
     };
-    if (this.options.image !== undefined || (sections.image && needs === 'all')) {
-      point.image = await this.images.find(sections, tree);
-      if (sections.image && sections.filter) {
-        this.warn(tree, [{ path: ['filter'], message: 'this has no effect on an image' }]);
+    const isReplaced = this.options.image !== undefined;
+    const substitute = isReplaced ? imageSection : substituteIn(sections, tree);
+    if (substitute && (isReplaced || needs === 'all')) {
+      Object.assign(point, await this.sources.resolve(substitute, sections, tree));
+      if (sections[substitute.field] && sections.filter) {
+        const message = `this has no effect on ${substitute.noun}`;
+        this.warn(tree, [{ path: ['filter'], message }]);
       }
     } else if (needs !== 'materials') {
       Object.assign(point, readGeometry(point, sections, tree, needs));
     }
     if (needs === 'all' || needs === 'materials') {
-      refuse(tree, analysisOf(point).check(point));
-      this.settleSamples(point, tree);
+      refuse(tree, analysisOf(point).check(point, previewOf(point)));
+      this.resolveSampleRule(point, tree);
     }
     this.warn(tree, [...implausibleMaterials(point.phases), ...implausibleTolerances(tree)]);
     return point;
@@ -76,12 +76,12 @@ export class PointReader {
   private readSections(tree: Node): Sections {
     const sections: Record<string, unknown> = {};
     for (const [key, schema] of Object.entries<z.ZodType>(SECTIONS)) {
-      sections[key] = this.remember(tree, key, () => parseNode(schema, tree, [key]));
+      sections[key] = this.cached(tree, key, () => parseNode(schema, tree, [key]));
     }
     return sections as Sections;
   }
 
-  private remember<Value>(tree: Node, key: string, read: () => Value): Value {
+  private cached<Value>(tree: Node, key: string, read: () => Value): Value {
     const node = childOf(tree, key);
     const last = this.lastRead.get(key);
     if (last !== undefined && last.node === node) {
@@ -92,20 +92,21 @@ export class PointReader {
     return value;
   }
 
-  private settleSamples(point: Point, tree: Node): void {
-    if (point.samples.max > 1 && (point.image || !analysisOf(point).takesCell)) {
-      const cause = point.image ? 'an image' : `the ${point.analysis.type} analysis`;
+  private resolveSampleRule(point: Point, tree: Node): void {
+    const { isSampled, section } = sourceOf(point);
+    if (point.samples.max > 1 && !isSampled) {
+      const cause = section?.noun ?? `the ${point.analysis.type} analysis`;
       this.warn(tree, [{ path: ['samples'], message: `${cause} gives one sample for each point` }]);
       point.samples = { min: 1, max: 1 };
     } else if (point.samples.precision !== undefined) {
-      point.samples.of = watchedResult(point, tree);
+      point.samples.of = precisionResult(point, tree);
     }
   }
 
   /** Warns of each field once, at the first point. */
   private warn(tree: Node, problems: Problem[]): void {
     for (const problem of problems) {
-      const field = spellPath(problem.path);
+      const field = formatPath(problem.path);
       if (!this.warningsByField.has(field)) {
         this.warningsByField.set(field, describeProblem(tree, problem));
       }

@@ -1,10 +1,11 @@
-import { analysisOf, sampleColumns } from '../../analyses/index.js';
-import { summaryColumns } from '../../analyses/summary/columns.js';
-import { InputError } from '../../errors.js';
-import type { Value } from '../../table.js';
-import type { Campaign, Point } from '../campaign.js';
-import { describeProblem } from '../source/faults.js';
-import { excerpt, isAbsent, type Node, nodeAt, spell, spellPath } from '../source/tree.js';
+import { analysisOf } from '#analyses/registry';
+import { InputError } from '#errors';
+import { sampleColumns } from '#sample/columns';
+import type { Campaign, Point } from '#spec/point';
+import { summaryColumns } from '#summary/columns';
+import type { Value } from '#table';
+import { describeProblem, excerpt, formatNode } from '../document/messages.js';
+import { formatPath, isAbsent, type Node, nodeAt } from '../document/tree.js';
 import type { Axis } from '../sweep/axis.js';
 import {
   type SweptField,
@@ -13,7 +14,7 @@ import {
   sweptRow,
   sweptValues,
 } from '../sweep/columns.js';
-import { idleProportions } from './geometry-section.js';
+import { unusedProportions } from './geometry-section.js';
 import { PointReader, type ReaderOptions } from './reader.js';
 import { StressUnits } from './stress-units.js';
 
@@ -53,10 +54,10 @@ export async function resolvePoints(
     point.swept = sweptRow(columns, values[point.index]);
   }
   const { bareModuli, warnings } = units.conclude();
-  const idle = idleProportions(lastTree, points).map((problem) =>
+  const unused = unusedProportions(lastTree, points).map((problem) =>
     describeProblem(lastTree, problem),
   );
-  warnings.push(...reader.warnings, ...idle, ...repeatWarnings(values));
+  warnings.push(...reader.warnings, ...unused, ...repeatWarnings(values));
   return { sweptColumns: columns, bareModuli, warnings, points };
 }
 
@@ -67,7 +68,9 @@ function withPointNamed(error: unknown, tree: Node, index: number, fields: Swept
   }
   const settings = fields.flatMap(({ path }) => {
     const node = nodeAt(tree, path);
-    return isAbsent(node) || node.entries ? [] : `${spellPath(path)} = ${excerpt(spell(node))}`;
+    return isAbsent(node) || node.entries
+      ? []
+      : `${formatPath(path)} = ${excerpt(formatNode(node))}`;
   });
   return new InputError(`${error.message}\n  at point ${index}: ${settings.join(', ')}`);
 }

@@ -1,16 +1,17 @@
-import { analysisOf, sampleColumns } from '../../analyses/index.js';
-import { summarizedColumns } from '../../analyses/summary/columns.js';
-import { matchName, nearestName } from '../../formats/text/names.js';
-import type { Column } from '../../table.js';
-import type { Point, SampleRule } from '../campaign.js';
+import { analysisOf } from '#analyses/registry';
+import { matchName, nearestName } from '#formats/text/names';
+import { sampleColumns } from '#sample/columns';
+import type { Point, SampleRule } from '#spec/point';
+import { summarizedColumns } from '#summary/columns';
+import type { Column } from '#table';
+import { refuse } from '../document/messages.js';
+import type { Node } from '../document/tree.js';
 import type { Sections } from '../schema/campaign-schema.js';
-import { refuse } from '../source/faults.js';
-import type { Node } from '../source/tree.js';
 
 const DEFAULT_MIN = 8;
 const DEFAULT_MAX = 200;
 
-export function sampleRuleOf(given: Sections['samples'], tree: Node): SampleRule {
+export function readSampleRule(given: Sections['samples'], tree: Node): SampleRule {
   if (typeof given === 'number') {
     return { min: given, max: given };
   }
@@ -34,7 +35,7 @@ export function sampleRuleOf(given: Sections['samples'], tree: Node): SampleRule
 }
 
 /** The result column that the point's `precision` applies to, in its standard spelling. */
-export function watchedResult(point: Point, tree: Node): string {
+export function precisionResult(point: Point, tree: Node): string {
   const resultsAmong = (columns: Column[]) =>
     columns.filter(({ isResult }) => isResult).map(({ name }) => name);
   const results = resultsAmong(summarizedColumns(sampleColumns(point)));

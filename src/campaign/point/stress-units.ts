@@ -1,22 +1,14 @@
 // Whether a campaign's stresses are in Pa or in the unit of its bare moduli.
 
-import { InputError } from '../../errors.js';
-import { hasUnit } from '../fields.js';
+import { InputError } from '#errors';
+import { hasUnit } from '#spec/field-types';
+import { describeAt, excerpt, formatNode } from '../document/messages.js';
+import { childrenOf, formatPath, isScalar, type Node, type Path } from '../document/tree.js';
 import { CAMPAIGN_OUTLINE } from '../schema/campaign-schema.js';
 import { MODULUS_KEYS } from '../schema/material-schema.js';
 import { type Outline, outlineUnder, readScalar } from '../schema/outline.js';
-import { describeAt } from '../source/faults.js';
-import {
-  childrenOf,
-  excerpt,
-  isScalar,
-  type Node,
-  type Path,
-  spell,
-  spellPath,
-} from '../source/tree.js';
 
-interface Sighting {
+interface Occurrence {
   node: Node;
   path: Path;
 }
@@ -24,12 +16,12 @@ interface Sighting {
 type Kind = 'modulus' | 'stress';
 
 /** A bare modulus this large is credibly in Pa; in MPa or GPa no solid is so stiff. */
-const LEAST_MODULUS_IN_PASCAL = 2e6;
+const MIN_MODULUS_IN_PASCAL = 2e6;
 
 /** Remembers the first modulus and the first other stress seen with a unit, and without. */
 export class StressUnits {
-  private readonly bare: Partial<Record<Kind, Sighting>> = {};
-  private readonly withUnit: Partial<Record<Kind, Sighting>> = {};
+  private readonly bare: Partial<Record<Kind, Occurrence>> = {};
+  private readonly withUnit: Partial<Record<Kind, Occurrence>> = {};
   private readonly visited = new WeakMap<Node, Outline>();
   private largestModulus = 0;
   private needsPascal = false;
@@ -47,7 +39,7 @@ export class StressUnits {
   conclude(): { bareModuli: boolean; warnings: string[] } {
     const { bare, withUnit } = this;
     const wantsPascal = withUnit.stress !== undefined || this.needsPascal;
-    if (bare.modulus && wantsPascal && this.largestModulus < LEAST_MODULUS_IN_PASCAL) {
+    if (bare.modulus && wantsPascal && this.largestModulus < MIN_MODULUS_IN_PASCAL) {
       const { node, path } = bare.modulus;
       const message = 'magnetostriction needs the unit of every modulus, as in 75 GPa';
       throw withUnit.stress
@@ -86,16 +78,16 @@ export class StressUnits {
       return;
     }
     const kind = MODULUS_KEYS.has(String(path.at(-1))) ? 'modulus' : 'stress';
-    const sightings = hasUnit(node.value) ? this.withUnit : this.bare;
-    sightings[kind] ??= { node, path };
+    const occurrences = hasUnit(node.value) ? this.withUnit : this.bare;
+    occurrences[kind] ??= { node, path };
     if (kind === 'modulus') {
       this.largestModulus = Math.max(this.largestModulus, value);
     }
   }
 }
 
-function mixture(bare: Sighting, { node, path }: Sighting): InputError {
-  const other = `${spellPath(path)} = ${excerpt(spell(node))} (${node.origin})`;
+function mixture(bare: Occurrence, { node, path }: Occurrence): InputError {
+  const other = `${formatPath(path)} = ${excerpt(formatNode(node))} (${node.origin})`;
   const message = `this has no unit, but ${other} has one; give a unit to all of them or to none`;
   return new InputError(describeAt(bare.node, bare.path, message));
 }

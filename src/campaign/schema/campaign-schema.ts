@@ -1,11 +1,12 @@
 // The fields of a campaign file. Geometry and each analysis bring their own.
 
 import { z } from 'zod';
-import { ANALYSES } from '../../analyses/index.js';
-import { MODEL_NAMES } from '../../analyses/models/index.js';
-import { choice, share, text, whole } from '../fields.js';
-import { cellSchema, coatingFields, familyFields, filterSchema } from '../geometry-schema.js';
-import { LIMITS } from '../limits.js';
+import { ANALYSES } from '#analyses/registry';
+import { SOURCE_SECTIONS } from '#sample/sources/registry';
+import { choice, share, text, whole } from '#spec/field-types';
+import { MODEL_NAMES } from '#summary/models/list';
+import { LIMITS } from '../document/limits.js';
+import { cellSchema, coatingFields, familyFields, filterSchema } from './geometry-schema.js';
 import { materialSchema, matrixSchema } from './material-schema.js';
 import { outlineOf } from './outline.js';
 
@@ -33,20 +34,6 @@ const sampleRule = z.strictObject({
     .describe("The result that precision applies to; the analysis's first if left out"),
 });
 
-const image = z.strictObject({
-  file: text('a file name').optional().describe('A segmented scan, relative to the campaign file'),
-  axes: choice(['xyz', 'xzy', 'yxz', 'yzx', 'zxy', 'zyx'])
-    .optional()
-    .describe('The axes of the stored array, slowest first'),
-  shape: z
-    .array(whole({ min: 1 }))
-    .min(2)
-    .max(3)
-    .optional()
-    .describe("A raw file's lengths, slowest axis first"),
-  dtype: text('an element type, such as uint8').optional().describe("A raw file's element type"),
-});
-
 /** The fields that make a point, apart from `analysis`, whose schema depends on its type. */
 export const SECTIONS = {
   seed: whole({ min: 0 }).default(1).describe('With the geometry, decides every cell'),
@@ -56,7 +43,7 @@ export const SECTIONS = {
     .union([family, z.array(family).min(1).max(LIMITS.families)])
     .optional()
     .describe('One family of particles, or a list of families'),
-  image: image.optional().describe('A segmented scan in place of generated cells'),
+  ...Object.fromEntries(SOURCE_SECTIONS.map(({ field, schema }) => [field, schema.optional()])),
   filter: filterSchema.optional().describe('Which candidate cells become samples'),
   models: z
     .array(choice(MODEL_NAMES))
@@ -69,7 +56,9 @@ export const SECTIONS = {
   confidence: share({ min: 0.5, below: 1 }).default(0.95).describe('The level of the intervals'),
 };
 
-export type Sections = { [Key in keyof typeof SECTIONS]: z.output<(typeof SECTIONS)[Key]> };
+export type Sections = {
+  [Key in keyof typeof SECTIONS]: z.output<(typeof SECTIONS)[Key]>;
+} & Record<string, unknown>;
 
 export function familiesOf({ particles = [] }: Sections) {
   return Array.isArray(particles) ? particles : [particles];

@@ -1,16 +1,16 @@
-// Words what a schema refuses: what is accepted there, and the likely cause.
+// Turns zod's issues into messages: what is accepted at the field, and the likely cause.
 
 import type { z } from 'zod';
-import type { Problem } from '../../errors.js';
-import type { Field } from '../fields.js';
-import { faultAt, refuse } from '../source/faults.js';
-import { isAbsent, isScalar, type Node, nodeAt, type Path, plainOf } from '../source/tree.js';
+import type { Problem } from '#errors';
+import type { FieldType } from '#spec/field-types';
+import { faultAt, refuse } from '../document/messages.js';
+import { isAbsent, isScalar, type Node, nodeAt, type Path, plainOf } from '../document/tree.js';
 import { describeOutline, keysOf, type Outline, outlineAt, outlineOf } from './outline.js';
 
 type Issue = z.core.$ZodIssue;
 
 /** Marks an issue that came without a sentence of ours. */
-const UNWORDED = 'unworded';
+const NO_MESSAGE = 'unworded';
 
 /** Reads `node`, which lies at `path` in the campaign `root`, or throws what is wrong with it. */
 export function parseNode<Output>(schema: z.ZodType<Output>, root: Node, path: Path): Output {
@@ -20,11 +20,11 @@ export function parseNode<Output>(schema: z.ZodType<Output>, root: Node, path: P
   if (result.success) {
     return result.data;
   }
-  const issues = schema.safeParse(plain, { error: () => UNWORDED }).error?.issues ?? [];
+  const issues = schema.safeParse(plain, { error: () => NO_MESSAGE }).error?.issues ?? [];
   const problems = issues.flatMap(likeliestIssues).flatMap((issue) => {
     const inner = issue.path as Path;
     const given = node && nodeAt(node, inner);
-    return wordIssue(issue, [...path, ...inner], given, outlineAt(outlineOf(schema), inner));
+    return describeIssue(issue, [...path, ...inner], given, outlineAt(outlineOf(schema), inner));
   });
   refuse(root, problems);
   throw result.error;
@@ -32,13 +32,15 @@ export function parseNode<Output>(schema: z.ZodType<Output>, root: Node, path: P
 
 /** Of a union, the issues of the branch that the value was most likely meant for. */
 function likeliestIssues(issue: Issue): Issue[] {
-  if (issue.code !== 'invalid_union' || issue.message !== UNWORDED) {
+  if (issue.code !== 'invalid_union' || issue.message !== NO_MESSAGE) {
     return [issue];
   }
   const rightKind = issue.errors.filter((branch) => !branch.some(isWrongKind));
-  const strayKeys = (branch: Issue[]) =>
+  const unknownKeyCount = (branch: Issue[]) =>
     branch.flatMap((inner) => (inner.code === 'unrecognized_keys' ? inner.keys : [])).length;
-  const [best] = rightKind.sort((a, b) => strayKeys(a) - strayKeys(b) || a.length - b.length);
+  const [best] = rightKind.sort(
+    (a, b) => unknownKeyCount(a) - unknownKeyCount(b) || a.length - b.length,
+  );
   const rooted = best?.map((inner) => ({ ...inner, path: [...issue.path, ...inner.path] }));
   return rooted?.flatMap(likeliestIssues) ?? [issue];
 }
@@ -51,17 +53,22 @@ function isWrongKind(issue: Issue): boolean {
   return issue.path.length === 0 && (isMismatch || refusingField(issue) !== undefined);
 }
 
-function refusingField(issue: Issue): Field | undefined {
+function refusingField(issue: Issue): FieldType | undefined {
   return issue.code === 'custom' ? issue.params?.field : undefined;
 }
 
-function wordIssue(issue: Issue, path: Path, given: Node | undefined, outline: Outline): Problem[] {
+function describeIssue(
+  issue: Issue,
+  path: Path,
+  given: Node | undefined,
+  outline: Outline,
+): Problem[] {
   if (issue.code === 'unrecognized_keys') {
     const others = keysOf(outline).filter((key) => !issue.keys.includes(key));
     const message = `does not go with the fields beside it; accepted here: ${others.join(', ')}`;
     return issue.keys.map((key) => ({ path: [...path, key], message }));
   }
-  if (issue.message !== UNWORDED && refusingField(issue) === undefined) {
+  if (issue.message !== NO_MESSAGE && refusingField(issue) === undefined) {
     return [{ path, message: issue.message }];
   }
   if (issue.code === 'too_small' || issue.code === 'too_big') {

@@ -1,7 +1,9 @@
 import { z } from 'zod';
-import { type Material, VOID } from '../../materials/material.js';
-import { elasticityOf } from '../../materials/properties.js';
-import { choice, quantity, share } from '../fields.js';
+import type { LawParameter } from '#numerics/materials/law';
+import { type Material, VOID } from '#numerics/materials/material';
+import { NONLINEAR_LAWS, type NonlinearLaw } from '#numerics/materials/nonlinear-laws';
+import { elasticityOf } from '#numerics/materials/properties';
+import { choice, quantity, share } from '#spec/field-types';
 
 const modulus = quantity('stress', { above: 0 });
 
@@ -21,16 +23,16 @@ function axial(property: z.ZodType<number>) {
   return z.union([property, split]).optional();
 }
 
-const damage = z.strictObject({
-  max: share({ below: 1 }).describe('The damage that is approached at large strain'),
-  H: quantity('inverseStress', { min: 0 }).describe('How fast damage grows with strain energy'),
-});
+function lawSchema(law: NonlinearLaw) {
+  const fields = Object.entries<LawParameter>(law.parameters).map(([name, parameter]) => {
+    const { dimension, description, ...bounds } = parameter;
+    const field = dimension === 'share' ? share(bounds) : quantity(dimension, bounds);
+    return [name, field.describe(description)];
+  });
+  return z.strictObject(Object.fromEntries(fields)).optional().describe(law.description);
+}
 
-const plasticity = z.strictObject({
-  yieldStress: quantity('stress', { above: 0 }).describe('The initial yield stress'),
-  h: quantity('stress', { min: 0 }).describe('The flow stress is yieldStress + h e^q'),
-  q: quantity('number', { above: 0 }).describe('The hardening exponent'),
-});
+const laws: object = Object.fromEntries(NONLINEAR_LAWS.map((law) => [law.name, lawSchema(law)]));
 
 const magnetostriction = z
   .strictObject({
@@ -59,8 +61,7 @@ const properties = z.strictObject({
   cte: axial(quantity('expansion')).describe('Coefficient of linear thermal expansion'),
   conductivity: axial(quantity('conductivity', { min: 0 })).describe('Thermal conductivity'),
   permeability: quantity('number', { above: 0 }).optional().describe('Relative; 1 if left out'),
-  damage: damage.optional().describe('Isotropic damage'),
-  plasticity: plasticity.optional().describe('Von Mises plasticity with power-law hardening'),
+  ...laws,
   magnetostriction: magnetostriction.optional().describe('Nonlinear magnetostriction'),
 });
 

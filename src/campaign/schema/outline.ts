@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { choice, type Field, fieldOf, flag, quantity, text } from '../fields.js';
+import { choice, type FieldType, fieldTypeOf, flag, quantity, text } from '#spec/field-types';
 
-/** All that a schema accepts at one place, with the branches of its unions laid together. */
+/** All that a schema accepts at one place, with the branches of its unions merged. */
 export interface Outline {
   /** The kinds of single value. */
-  fields: Field[];
+  fields: FieldType[];
   /** Present if it takes a mapping. */
   keys?: Map<string, Outline>;
   /** Present if it takes a list. */
@@ -14,13 +14,13 @@ export interface Outline {
 const outlines = new WeakMap<z.core.$ZodType, Outline>();
 
 export function outlineOf(schema: z.core.$ZodType): Outline {
-  const outline = outlines.get(schema) ?? drawOutline(schema);
+  const outline = outlines.get(schema) ?? buildOutline(schema);
   outlines.set(schema, outline);
   return outline;
 }
 
-function drawOutline(schema: z.core.$ZodType): Outline {
-  const field = fieldOf(standInFor(schema));
+function buildOutline(schema: z.core.$ZodType): Outline {
+  const field = fieldTypeOf(equivalentField(schema));
   if (field !== undefined) {
     return { fields: [field] };
   }
@@ -46,7 +46,7 @@ function drawOutline(schema: z.core.$ZodType): Outline {
 }
 
 /** Our own field for one of zod's plain types. */
-function standInFor(schema: z.core.$ZodType): z.core.$ZodType {
+function equivalentField(schema: z.core.$ZodType): z.core.$ZodType {
   if (schema instanceof z.ZodLiteral || schema instanceof z.ZodEnum) {
     const names = [...(schema._zod.values ?? [])];
     return names.every((name) => typeof name === 'string') ? choice(names) : quantity('number');
@@ -88,7 +88,7 @@ export function outlineAt(outline: Outline, path: (string | number)[]): Outline 
   return path.reduce((inner, key) => outlineUnder(inner, key) ?? { fields: [] }, outline);
 }
 
-export function numericField({ fields }: Outline): Field | undefined {
+export function numericField({ fields }: Outline): FieldType | undefined {
   return fields.find(({ type }) => type === 'float' || type === 'integer');
 }
 

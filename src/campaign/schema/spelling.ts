@@ -1,14 +1,18 @@
 // Brings keys, names and dotted paths into their standard spelling, and refuses unknown ones.
 
-import { InputError } from '../../errors.js';
-import { matchName, nearestName } from '../../formats/text/names.js';
-import { faultAt } from '../source/faults.js';
-import { excerpt, type Node, type Path, spell, spellPath } from '../source/tree.js';
+import { InputError } from '#errors';
+import { matchName, nearestName } from '#formats/text/names';
+import { SOURCE_SECTIONS } from '#sample/sources/registry';
+import { excerpt, faultAt, formatNode } from '../document/messages.js';
+import { formatPath, type Node, type Path } from '../document/tree.js';
 import { CAMPAIGN_OUTLINE } from './campaign-schema.js';
 import { keysOf, type Outline, outlineAt, readScalar } from './outline.js';
 
 /** Sections that may be given as the value of their main field alone, as in `image: scan.npy`. */
-const MAIN_FIELDS: Record<string, string> = { analysis: 'type', image: 'file' };
+const MAIN_FIELDS: Record<string, string> = Object.fromEntries([
+  ['analysis', 'type'],
+  ...SOURCE_SECTIONS.flatMap(({ field, mainField }) => (mainField ? [[field, mainField]] : [])),
+]);
 
 /** The value of the field at `path`, in standard spelling. */
 export function standardize(node: Node, path: Path): Node {
@@ -28,7 +32,7 @@ export function standardize(node: Node, path: Path): Node {
     return standardize({ origin, entries: new Map([[MAIN_FIELDS[path[0]], node]]) }, path);
   }
   if (path.length === 1 && path[0] === 'models') {
-    const names = spell(node).split(',');
+    const names = formatNode(node).split(',');
     return standardize(
       { origin, items: names.map((name) => ({ origin, value: name.trim() })) },
       path,
@@ -43,7 +47,7 @@ function standardizeMapping(node: Node, path: Path, outline: Outline): Node {
     const key = standardKey(typed, path, outline, child.origin);
     const earlier = entries.get(key);
     if (earlier !== undefined) {
-      const field = spellPath([...path, key]);
+      const field = formatPath([...path, key]);
       throw new InputError(`${child.origin}: ${field} is given twice, first at ${earlier.origin}`);
     }
     entries.set(key, standardize(child, [...path, key]));
@@ -52,7 +56,7 @@ function standardizeMapping(node: Node, path: Path, outline: Outline): Node {
 }
 
 function standardizeScalar(node: Node, path: Path, outline: Outline): Node {
-  const typed = spell(node);
+  const typed = formatNode(node);
   const isCount = outline.fields.some(({ type }) => type === 'integer');
   if (isCount && /^[1-9]\d{0,2}\.000$/.test(typed)) {
     const readings = `${typed.replace('.', '')} or ${Number(typed)}`;
@@ -68,14 +72,14 @@ function standardizeScalar(node: Node, path: Path, outline: Outline): Node {
 function standardKey(typed: string, parent: Path, outline: Outline, origin: string): string {
   const key = matchName(typed, keysOf(outline));
   if (key === undefined) {
-    const field = excerpt(spellPath([...parent, typed]));
+    const field = excerpt(formatPath([...parent, typed]));
     throw new InputError(`${origin}: ${field}: ${unknownField(typed, parent, outline)}`);
   }
   return key;
 }
 
 function unknownField(typed: string, parent: Path, outline: Outline): string {
-  const place = parent.length === 0 ? 'a campaign' : spellPath(parent);
+  const place = parent.length === 0 ? 'a campaign' : formatPath(parent);
   if (outline.keys === undefined) {
     return `unknown field; ${place} has no fields of its own`;
   }
@@ -94,7 +98,7 @@ function findField(typed: string): string | undefined {
   for (const [path, outline] of queue) {
     for (const [key, inner] of outline.keys ?? []) {
       if (matchName(typed, [key])) {
-        return spellPath([...path, key]);
+        return formatPath([...path, key]);
       }
       queue.push([[...path, key], inner]);
     }

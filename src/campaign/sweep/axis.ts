@@ -1,10 +1,11 @@
-import { InputError } from '../../errors.js';
-import { matchName } from '../../formats/text/names.js';
-import { LIMITS } from '../limits.js';
+import { InputError } from '#errors';
+import { matchName } from '#formats/text/names';
+import { SOURCE_SECTIONS } from '#sample/sources/registry';
+import { LIMITS } from '../document/limits.js';
+import { formatPath, type Node, type Path } from '../document/tree.js';
 import { CAMPAIGN_OUTLINE } from '../schema/campaign-schema.js';
 import { keysOf, outlineAt } from '../schema/outline.js';
 import { resolvePath, splitPath, standardize } from '../schema/spelling.js';
-import { type Node, type Path, spellPath } from '../source/tree.js';
 
 export interface Assignment {
   path: Path;
@@ -22,8 +23,10 @@ export interface Axis {
 
 export const FIXED_FIELDS: Path = ['$schema', 'name', 'sweep', 'points', 'design'];
 
+const SOURCE_FIELDS = SOURCE_SECTIONS.map(({ field }) => field).join('|');
+
 /** A mapping given for one of these sets the fields that it names and keeps the others. */
-const SECTIONS = /^(particles(\.\d+)?|analysis|filter|image)$/;
+const SECTIONS = new RegExp(`^(particles(\\.\\d+)?|analysis|filter|${SOURCE_FIELDS})$`);
 
 export function sweptPath(dotted: string, origin: string, parent?: Path): Path {
   const path = resolvePath(dotted, origin, parent);
@@ -39,7 +42,7 @@ export function stepOf(path: Path, value: Node): Step {
     return stepOfMapping(value, path.slice(0, -1));
   }
   const standard = standardize(value, path);
-  if (standard.entries?.size && SECTIONS.test(spellPath(path))) {
+  if (standard.entries?.size && SECTIONS.test(formatPath(path))) {
     return [...standard.entries].map(([key, child]) => ({ path: [...path, key], value: child }));
   }
   return [{ path, value: standard }];
@@ -72,7 +75,7 @@ function setsSiblings(path: Path, { entries }: Node): boolean {
 export function refuseRepeats(assignments: Assignment[]): void {
   const origins = new Map<string, string>();
   for (const { path, value } of assignments) {
-    const field = spellPath(path);
+    const field = formatPath(path);
     if (origins.has(field)) {
       throw new InputError(
         `${value.origin}: ${field} is set twice, first at ${origins.get(field)}`,

@@ -1,18 +1,12 @@
 // The columns that tell a campaign's points apart, and their values at each point.
 
-import type { Column, Row, Value } from '../../table.js';
+import { capitalize } from '#formats/text/names';
+import { DIMENSIONS } from '#spec/units';
+import type { Column, Row, Value } from '#table';
+import { formatNode } from '../document/messages.js';
+import { formatPath, isAbsent, isScalar, type Node, nodeAt, type Path } from '../document/tree.js';
 import { CAMPAIGN_OUTLINE } from '../schema/campaign-schema.js';
 import { type Outline, outlineAt, readScalar } from '../schema/outline.js';
-import {
-  isAbsent,
-  isScalar,
-  type Node,
-  nodeAt,
-  type Path,
-  spell,
-  spellPath,
-} from '../source/tree.js';
-import { MEASURES } from '../units.js';
 import type { Axis } from './axis.js';
 
 export interface SweptField {
@@ -26,7 +20,7 @@ export interface SweptField {
 export function sweptFields(axes: Axis[]): SweptField[] {
   const fields = new Map<string, SweptField>();
   const visit = (path: Path, value: Node) => {
-    const dotted = spellPath(path);
+    const dotted = formatPath(path);
     const field = fields.get(dotted) ?? {
       path,
       outline: outlineAt(CAMPAIGN_OUTLINE, path),
@@ -58,7 +52,7 @@ export function sweptValues(tree: Node, fields: SweptField[]): Value[] {
     }
     const value = isScalar(node) ? (readScalar(field.outline, node.value) ?? null) : undefined;
     if (typeOf(field) === 'string') {
-      return String(value ?? spell(node));
+      return String(value ?? formatNode(node));
     }
     return typeof value === 'string' ? null : (value ?? null);
   });
@@ -74,7 +68,7 @@ export function sweptColumns(fields: SweptField[], taken: string[]): Column[] {
       name = `swept${capitalize(name)}`;
     }
     used.add(name.toLowerCase());
-    const description = `The swept field ${spellPath(field.path)}`;
+    const description = `The swept field ${formatPath(field.path)}`;
     return { name, type: typeOf(field), unit: unitOf(field), description };
   });
 }
@@ -89,10 +83,6 @@ function columnName(path: Path): string {
   return first + others.map((key) => capitalize(String(key))).join('');
 }
 
-function capitalize(word: string): string {
-  return word[0].toUpperCase() + word.slice(1);
-}
-
 function typeOf({ kinds, outline }: SweptField): Column['type'] {
   if (kinds.size === 1 && kinds.has('number')) {
     return outline.fields.some(({ type }) => type === 'float') ? 'float' : 'integer';
@@ -102,5 +92,5 @@ function typeOf({ kinds, outline }: SweptField): Column['type'] {
 
 function unitOf(field: SweptField): string {
   const dimension = field.outline.fields.find(({ dimension }) => dimension)?.dimension;
-  return ['float', 'integer'].includes(typeOf(field)) ? MEASURES[dimension ?? 'number'].si : '';
+  return ['float', 'integer'].includes(typeOf(field)) ? DIMENSIONS[dimension ?? 'number'].si : '';
 }

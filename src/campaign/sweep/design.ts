@@ -1,17 +1,17 @@
 // From a campaign's tree to the tree of each of its points.
 
-import { designSchema, SECTIONS } from '../schema/campaign-schema.js';
-import { parseNode } from '../schema/issues.js';
-import { faultAt } from '../source/faults.js';
+import { faultAt } from '../document/messages.js';
 import {
   childOf,
+  formatPath,
   isAbsent,
   type Node,
   type Path,
-  spellPath,
   startsWith,
   withValue,
-} from '../source/tree.js';
+} from '../document/tree.js';
+import { designSchema, SECTIONS } from '../schema/campaign-schema.js';
+import { parseNode } from '../schema/issues.js';
 import { type Assignment, type Axis, checkPointCount, refuseRepeats } from './axis.js';
 import { readListedPoints } from './listed-points.js';
 import { type Hypercube, sweepAxes } from './sweep-section.js';
@@ -21,10 +21,7 @@ export async function readAxes(root: Node, folder: string): Promise<Axis[]> {
   const points = childOf(root, 'points');
   const listed = isAbsent(points) ? [] : [await readListedPoints(points, folder)];
   const axes = [...listed, ...sweepAxes(childOf(root, 'sweep'), hypercubeOf(root))];
-  let count = 1;
-  for (const axis of axes) {
-    count *= axis.steps.length;
-  }
+  const count = axes.reduce((points, { steps }) => points * steps.length, 1);
   checkPointCount(count, childOf(root, 'sweep')?.origin ?? root.origin);
   const aligned = hasOneFamily(root, axes) ? axes.map(withoutFamilyIndex) : axes;
   refuseRepeats(aligned.flatMap(firstAssignments));
@@ -45,7 +42,7 @@ function hypercubeOf(root: Node): Hypercube | undefined {
 function firstAssignments({ steps }: Axis): Assignment[] {
   const byField = new Map<string, Assignment>();
   for (const assignment of steps.flat()) {
-    const field = spellPath(assignment.path);
+    const field = formatPath(assignment.path);
     byField.set(field, byField.get(field) ?? assignment);
   }
   return [...byField.values()];
@@ -67,14 +64,14 @@ function withoutFamilyIndex({ origin, steps }: Axis): Axis {
   return { origin, steps: steps.map((step) => step.map(shorten)) };
 }
 
-/** The tree of every point, the last axis fastest. `settings` win over the values of the axes. */
-export function* expand(root: Node, axes: Axis[], settings: Assignment[]): Generator<Node> {
+/** The tree of every point, the last axis fastest. `overrides` win over the values of the axes. */
+export function* expand(root: Node, axes: Axis[], overrides: Assignment[]): Generator<Node> {
   const swept = axes.flatMap(firstAssignments);
-  const mustRepeat = settings.some((set) => swept.some(({ path }) => overlap(set.path, path)));
+  const mustRepeat = overrides.some((set) => swept.some(({ path }) => overlap(set.path, path)));
   for (const assignments of combinations(axes)) {
     // A whole material goes in before a swept property of it, whichever axis comes first.
     assignments.sort((a, b) => a.path.length - b.path.length);
-    yield [...assignments, ...(mustRepeat ? settings : [])].reduce(assign, root);
+    yield [...assignments, ...(mustRepeat ? overrides : [])].reduce(assign, root);
   }
 }
 

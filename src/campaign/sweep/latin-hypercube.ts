@@ -1,5 +1,5 @@
-import { Random } from '../../math/random.js';
-import { spellPath } from '../source/tree.js';
+import { Random } from '#numerics/math/random';
+import { formatPath } from '../document/tree.js';
 import { checkPointCount, type Step } from './axis.js';
 import type { Range } from './range.js';
 
@@ -14,7 +14,7 @@ export function latinHypercube(ranges: Range[], count: number, seed: number): St
 
 /** Each field has its own stream, so adding or reordering ranges leaves the others' values alone. */
 function drawColumn({ path, values, at }: Range, count: number, seed: number) {
-  const random = new Random(seed, ...Buffer.from(spellPath(path)));
+  const random = new Random(seed, ...Buffer.from(formatPath(path)));
   const parts = random.shuffle(Array.from({ length: count }, (_, part) => part));
   return parts.map((part) => {
     const position = (part + random.uniform()) / count;

@@ -1,17 +1,17 @@
 // `points:`, a design that is no grid: a list of mappings, or a CSV file with paths as headers.
 
 import { resolve } from 'node:path';
-import { InputError } from '../../errors.js';
-import { type CsvTable, readCsv } from '../../formats/text/csv.js';
-import { type DecimalMark, splitNumber } from '../../formats/text/numbers.js';
-import { readText } from '../../formats/text/read-text.js';
-import { LIMITS } from '../limits.js';
+import { InputError } from '#errors';
+import { type CsvTable, readCsv } from '#formats/text/csv';
+import { type DecimalMark, splitNumber } from '#formats/text/numbers';
+import { readText } from '#formats/text/read-text';
+import { LIMITS } from '../document/limits.js';
+import { faultAt, formatNode } from '../document/messages.js';
+import type { Node, Path } from '../document/tree.js';
+import { parseTree } from '../document/yaml.js';
 import { CAMPAIGN_OUTLINE } from '../schema/campaign-schema.js';
 import { numericField, outlineAt } from '../schema/outline.js';
 import { resolvePath } from '../schema/spelling.js';
-import { faultAt } from '../source/faults.js';
-import { type Node, type Path, spell } from '../source/tree.js';
-import { parseTree } from '../source/yaml-tree.js';
 import {
   type Axis,
   checkPointCount,
@@ -50,7 +50,7 @@ export async function readListedPoints(node: Node, folder: string): Promise<Axis
 }
 
 async function readPointsFile(node: Node, folder: string): Promise<Step[]> {
-  const file = resolve(folder, spell(node));
+  const file = resolve(folder, formatNode(node));
   const text = await readText(file, LIMITS.pointsFileBytes).catch((error: InputError) => {
     throw faultAt(node, ['points'], error.message);
   });

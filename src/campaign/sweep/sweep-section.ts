@@ -1,11 +1,11 @@
 // The `sweep:` section: a list or a range of values for each dotted path.
 
-import { InputError } from '../../errors.js';
+import { InputError } from '#errors';
+import { faultAt, formatNode } from '../document/messages.js';
+import { formatPath, isAbsent, isScalar, type Node, type Path } from '../document/tree.js';
 import { CAMPAIGN_OUTLINE } from '../schema/campaign-schema.js';
 import { outlineAt } from '../schema/outline.js';
 import { resolvePath } from '../schema/spelling.js';
-import { faultAt } from '../source/faults.js';
-import { isAbsent, isScalar, type Node, type Path, spell, spellPath } from '../source/tree.js';
 import { type Assignment, type Axis, refuseRepeats, stepOf, sweptPath } from './axis.js';
 import { latinHypercube } from './latin-hypercube.js';
 import { isRange, type Range, readRange } from './range.js';
@@ -28,7 +28,7 @@ export function standardizeSweep(sweep: Node): Node {
   }
   const axes = flatten(sweep, []);
   refuseRepeats(axes);
-  return { ...sweep, entries: new Map(axes.map(({ path, value }) => [spellPath(path), value])) };
+  return { ...sweep, entries: new Map(axes.map(({ path, value }) => [formatPath(path), value])) };
 }
 
 function flatten(mapping: Node, parent: Path): Assignment[] {
@@ -62,17 +62,17 @@ export function sweepAxes(sweep: Node | undefined, hypercube?: Hypercube): Axis[
 }
 
 function readFactor(node: Node, path: Path): Axis | Range {
-  const place = ['sweep', spellPath(path)];
+  const place = ['sweep', formatPath(path)];
   if (node.entries && (isRange(node) || !outlineAt(CAMPAIGN_OUTLINE, path).keys)) {
     return readRange(node, path);
   }
   if (node.entries || isAbsent(node) || node.items?.length === 0) {
     throw faultAt(node, place, EXPECTED);
   }
-  if (isScalar(node) && /[,;]/.test(spell(node))) {
+  if (isScalar(node) && /[,;]/.test(formatNode(node))) {
     throw faultAt(node, place, 'put a list in brackets, with decimal points: [0.1, 0.2]');
   }
-  if (/^\[0, \d+(, 0, \d+)+\]$/.test(spell(node))) {
+  if (/^\[0, \d+(, 0, \d+)+\]$/.test(formatNode(node))) {
     const cause = 'if these are decimal commas, write decimal points, as in [0.1, 0.2]';
     throw faultAt(node, place, `0 is listed more than once; ${cause}`);
   }
@@ -82,7 +82,7 @@ function readFactor(node: Node, path: Path): Axis | Range {
 function gridAxis({ origin, path, values }: Range): Axis {
   if (values === undefined) {
     const fix = 'give it a step or a count, or draw from it with design: { latinHypercube: 200 }';
-    throw new InputError(`${origin}: sweep.${spellPath(path)}: the range has no spacing; ${fix}`);
+    throw new InputError(`${origin}: sweep.${formatPath(path)}: the range has no spacing; ${fix}`);
   }
   return { origin, steps: values.map((value) => [{ path, value }]) };
 }

@@ -1,14 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { InputError } from '../../errors.js';
-import {
-  addCommand,
-  type CommonOptions,
-  printResult,
-  printWarnings,
-  wholeNumber,
-} from '../support.js';
+import { InputError } from '#errors';
+import { addCommand, type CommonOptions } from '../common.js';
+import { printResult, printWarnings } from '../output/print.js';
+import { wholeNumber } from '../parsers.js';
 
 interface CardOptions extends CommonOptions {
   point?: number;
@@ -24,7 +20,7 @@ export function register(program: Command): void {
 
 async function card(name: string, options: CardOptions): Promise<void> {
   const { store, point, out } = options;
-  const { checkCampaignName } = await import('../../campaign/name.js');
+  const { checkCampaignName } = await import('#campaign/name');
   checkCampaignName(name);
   const summary = join(store, name, 'summary.arrow');
   if (!existsSync(summary)) {
@@ -32,8 +28,8 @@ async function card(name: string, options: CardOptions): Promise<void> {
       `${store} has no summary of a campaign named ${name}. It is written when a run ends, or by \`rvesweep export NAME --format arrow\`.`,
     );
   }
-  const { pointCard } = await import('../../analyses/material-card.js');
-  const { writeWhole } = await import('../../formats/pending-file.js');
+  const { pointCard } = await import('#operations/material-card');
+  const { writeWhole } = await import('#formats/pending-file');
   const result = await pointCard(summary, name, point);
   printWarnings(result.warnings);
   if (out !== undefined) {

@@ -1,14 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { type Command, Option } from 'commander';
-import type { RoleOptions } from '../../engine/roles/role.js';
+import type { RoleOptions } from '#engine/roles/role';
+import { addCommand, type CommonOptions } from '../common.js';
+import { printResult } from '../output/print.js';
+import { memorySize, wholeNumber } from '../parsers.js';
 import { stopSignal } from '../signals.js';
-import {
-  addCommand,
-  type CommonOptions,
-  memorySize,
-  printResult,
-  wholeNumber,
-} from '../support.js';
 
 type RoleFlags = CommonOptions & Omit<RoleOptions, 'signal' | 'onReady'>;
 
@@ -21,7 +17,7 @@ export function register(program: Command): void {
   addRole(program, 'coordinator', "serve a cluster's workflows and its catalogue").action(
     async (flags: RoleFlags) => {
       const options = roleOptions(flags);
-      await (await import('../../engine/roles/coordinator.js')).runCoordinator(options);
+      await (await import('#engine/roles/coordinator')).runCoordinator(options);
     },
   );
 
@@ -30,7 +26,7 @@ export function register(program: Command): void {
     .option('--memory <size>', 'what the threads may use together, such as 8GB', memorySize)
     .action(async (flags: RoleFlags) => {
       const options = roleOptions(flags);
-      await (await import('../../engine/roles/worker.js')).runWorker(options);
+      await (await import('#engine/roles/worker')).runWorker(options);
     });
 }
 
@@ -65,7 +61,7 @@ function roleOptions<Flags extends RoleFlags>(flags: Flags): Flags & RoleOptions
 
 async function up(options: CommonOptions & { workers: number }): Promise<void> {
   const signal = stopSignal();
-  const { runLocalCluster } = await import('../../engine/local-cluster/up.js');
+  const { runLocalCluster } = await import('#engine/local-cluster/up');
   await runLocalCluster({
     ...options,
     signal,

@@ -1,15 +1,18 @@
 import type { Command } from 'commander';
-import { addStoreCommand, type NamedOptions, printResult, wholeNumber } from '../support.js';
+import type { ControlRequest } from '#activities/contract';
+import { addStoreCommand, type StoreFlags, withStore } from '../common.js';
+import { printResult } from '../output/print.js';
+import { wholeNumber } from '../parsers.js';
 
 export function register(program: Command): void {
   addStoreCommand(program, 'pause <name>', 'hold a campaign and free its cores').action(
-    (name: string, options: NamedOptions) => request(name, 'pause', options),
+    (name: string, options: StoreFlags) => request(name, 'pause', options),
   );
   addStoreCommand(program, 'resume <name>', 'go on with a paused or interrupted campaign')
     .option('--workers <n>', 'threads, if it has to be started again here', wholeNumber(1, 1024))
     .action(resume);
   addStoreCommand(program, 'cancel <name>', 'stop a campaign, keeping its results').action(
-    (name: string, options: NamedOptions) => request(name, 'cancel', options),
+    (name: string, options: StoreFlags) => request(name, 'cancel', options),
   );
   addStoreCommand(
     program,
@@ -18,10 +21,9 @@ export function register(program: Command): void {
   ).action(remove);
 }
 
-async function request(name: string, what: 'pause' | 'resume' | 'cancel', options: NamedOptions) {
-  const { Campaigns } = await import('../../engine/campaigns.js');
-  const { control } = await import('../../engine/control.js');
-  const status = await Campaigns.use(options, name, (campaigns) => control(campaigns, name, what));
+async function request(name: string, what: ControlRequest, options: StoreFlags) {
+  const { control } = await import('#engine/control');
+  const status = await withStore(options, name, (client) => control(client, name, what));
   printResult(
     options,
     status,
@@ -29,11 +31,10 @@ async function request(name: string, what: 'pause' | 'resume' | 'cancel', option
   );
 }
 
-async function resume(name: string, options: NamedOptions & { workers?: number }): Promise<void> {
-  const { Campaigns } = await import('../../engine/campaigns.js');
-  const { holder, engine, isRemote } = await Campaigns.use(options, name, async (campaigns) => ({
-    ...(await (await campaigns.desk()).status(name)),
-    isRemote: campaigns.isRemote,
+async function resume(name: string, options: StoreFlags & { workers?: number }): Promise<void> {
+  const { holder, engine, isRemote } = await withStore(options, name, async (client) => ({
+    ...(await (await client.admin()).status(name)),
+    isRemote: client.isRemote,
   }));
   if (holder !== null) {
     return request(name, 'resume', options);
@@ -43,8 +44,7 @@ async function resume(name: string, options: NamedOptions & { workers?: number }
   return followRun(name, { ...options, cluster, detach: cluster });
 }
 
-async function remove(name: string, options: NamedOptions): Promise<void> {
-  const { Campaigns } = await import('../../engine/campaigns.js');
-  await Campaigns.use(options, name, async (campaigns) => (await campaigns.desk()).remove(name));
+async function remove(name: string, options: StoreFlags): Promise<void> {
+  await withStore(options, name, async (client) => (await client.admin()).remove(name));
   printResult(options, { name, deleted: true }, () => `Deleted "${name}".`);
 }

@@ -1,11 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { parseNumber } from '../../formats/text/numbers.js';
-import {
-  addCampaignCommand,
-  type CampaignOptions,
-  printResult,
-  printWarnings,
-} from '../support.js';
+import { parseNumber } from '#formats/text/numbers';
+import { addCampaignCommand, type CampaignOptions, readCampaign } from '../common.js';
+import { printResult } from '../output/print.js';
 
 interface EstimateOptions extends CampaignOptions {
   packingRatio?: number;
@@ -15,11 +11,9 @@ export function register(program: Command): void {
   addCampaignCommand(program, 'estimate <file>', 'give the mean-field estimates, with no cell')
     .option('--packing-ratio <ratio>', 'the packing ratio for the MRP models, 0 to 1', parseRatio)
     .action(async (file: string, options: EstimateOptions) => {
-      const { loadCampaign } = await import('../../campaign/load.js');
-      const { estimate } = await import('../../analyses/estimate.js');
-      const { formatEstimates } = await import('../estimate-text.js');
-      const campaign = await loadCampaign(file, { set: options.set, needs: 'estimate' });
-      printWarnings(campaign.warnings);
+      const { estimate } = await import('#operations/estimate');
+      const { formatEstimates } = await import('../output/estimates.js');
+      const campaign = await readCampaign(file, { set: options.set, needs: 'estimate' });
       const rows = await estimate(campaign, {
         packingRatio: options.packingRatio,
         onDiluteSolve: (shape) => console.error(`Solving for the dilute tensor of a ${shape}`),

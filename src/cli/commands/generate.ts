@@ -1,12 +1,8 @@
 import type { Command } from 'commander';
-import {
-  addCampaignCommand,
-  type CampaignOptions,
-  printResult,
-  printWarnings,
-  wholeNumber,
-} from '../support.js';
-import { formatCount } from '../text.js';
+import { addCampaignCommand, type CampaignOptions, readCampaign } from '../common.js';
+import { formatCount } from '../output/format.js';
+import { printResult } from '../output/print.js';
+import { wholeNumber } from '../parsers.js';
 
 interface Options extends CampaignOptions {
   point: number;
@@ -23,18 +19,13 @@ export function register(program: Command): void {
 }
 
 async function generate(file: string, options: Options): Promise<void> {
-  const { loadCampaign } = await import('../../campaign/load.js');
-  const { generateCell } = await import('../../engine/single.js');
-  const { writeCell } = await import('../../formats/cell-file.js');
-  const campaign = await loadCampaign(file, { set: options.set, needs: 'geometry' });
-  printWarnings(campaign.warnings);
+  const { generateCell } = await import('#operations/solve-cell');
+  const { writeCell } = await import('#formats/cells/file');
+  const campaign = await readCampaign(file, { set: options.set, needs: 'geometry' });
   const cell = await generateCell(campaign, options);
   const { point, sample, out } = options;
   writeCell(out, cell);
   const count = cell.particles.length;
-  printResult(
-    options,
-    { file: out, point, sample, count },
-    () => `Wrote ${formatCount(count, 'particle')} to ${out}.`,
-  );
+  const text = `Wrote ${formatCount(count, 'particle')} to ${out}.`;
+  printResult(options, { file: out, point, sample, count }, () => text);
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
-import { addCommand, type CommonOptions, printResult } from '../support.js';
-import { formatTable } from '../text.js';
+import { addCommand, type CommonOptions } from '../common.js';
+import { formatTable } from '../output/format.js';
+import { printResult } from '../output/print.js';
 
 interface InitOptions extends CommonOptions {
   example: string;
@@ -12,7 +13,7 @@ export function register(program: Command): void {
     .option('--example <name>', 'the example to copy', 'quickstart')
     .option('--list', 'show the examples and write nothing')
     .action(async (given: string | undefined, options: InitOptions) => {
-      const { copyExample, listExamples } = await import('../../campaign/examples.js');
+      const { copyExample, listExamples } = await import('#operations/examples');
       if (options.list) {
         const examples = await listExamples();
         const rows = examples.map(({ name, summary }) => [name, summary]);

@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
-import { InputError } from '../../errors.js';
-import type { CoatingRule } from '../../geometry/cell.js';
-import type { Inspection } from '../../packing/inspect.js';
-import { addCommand, type CommonOptions, printResult } from '../support.js';
-import { formatNumber, formatTable, formatValue } from '../text.js';
+import type { CoatingRule } from '#numerics/geometry/cell';
+import type { Inspection } from '#numerics/packing/measures/inspect';
+import { addCommand, type CommonOptions } from '../common.js';
+import { formatNumber, formatTable, formatValue } from '../output/format.js';
+import { printResult } from '../output/print.js';
 
 interface InspectOptions extends CommonOptions {
   size?: string;
@@ -11,32 +11,19 @@ interface InspectOptions extends CommonOptions {
 }
 
 export function register(program: Command): void {
-  const rule = new Option(
-    '--coating-rule <rule>',
-    'what the packing ratio counts around particles',
-  );
-  addCommand(
-    program,
-    'inspect <cell>',
-    'measure a cell file: fraction, gap, packing and orientation',
-  )
+  const summary = 'measure a cell file: fraction, gap, packing and orientation';
+  const meaning = 'what the packing ratio counts around particles';
+  const rule = new Option('--coating-rule <rule>', meaning).choices(['parallel', 'similar']);
+  addCommand(program, 'inspect <cell>', summary)
     .option('--size <edges>', 'the box of a file that gives none, such as 2,1,1')
-    .addOption(rule.choices(['parallel', 'similar']).default('parallel'))
+    .addOption(rule.default('parallel'))
     .action(inspect);
 }
 
 async function inspect(file: string, options: InspectOptions): Promise<void> {
-  const { parseSize } = await import('../../formats/cell-csv.js');
-  const { readCell } = await import('../../formats/cell-file.js');
-  const { inspectCell } = await import('../../packing/inspect.js');
-  const refuse = (message: string): never => {
-    throw new InputError(`--size: ${message}`);
-  };
-  const size = options.size === undefined ? undefined : parseSize(options.size, refuse);
-  const cell = await readCell(file, { size });
-  if (size?.some((edge, axis) => edge !== cell.size[axis])) {
-    refuse(`${file} gives a box of its own, ${cell.size.join(' × ')}`);
-  }
+  const { readCellArgument } = await import('../cell-argument.js');
+  const { inspectCell } = await import('#numerics/packing/measures/inspect');
+  const cell = await readCellArgument(file, options.size);
   const inspection = inspectCell(cell, options.coatingRule);
   printResult(options, inspection, () => describe(inspection));
 }

@@ -1,18 +1,14 @@
 import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
-import type { Point } from '../../campaign/campaign.js';
-import { InputError } from '../../errors.js';
-import type { Cell } from '../../geometry/cell.js';
-import type { MeshOptions } from '../../mesh/tetra/options.js';
-import {
-  addCampaignCommand,
-  type CampaignOptions,
-  positiveNumber,
-  printResult,
-  printWarnings,
-  wholeNumber,
-} from '../support.js';
-import { formatRecord } from '../text.js';
+import { InputError } from '#errors';
+import type { Cell } from '#numerics/geometry/cell';
+import { sum } from '#numerics/math/scalars';
+import type { MeshOptions } from '#numerics/mesh/tetra/options';
+import type { Point } from '#spec/point';
+import { addCampaignCommand, type CampaignOptions, readCampaign } from '../common.js';
+import { formatRecord, kebabCase } from '../output/format.js';
+import { printResult, printWarnings } from '../output/print.js';
+import { positiveNumber, wholeNumber } from '../parsers.js';
 
 const DEFAULT_RESOLUTION = 64;
 const MAX_RESOLUTION = 512;
@@ -76,23 +72,10 @@ function share(text: string): number {
 async function mesh(file: string, options: Options): Promise<void> {
   const extension = extname(options.out).toLowerCase();
   checkOptions(options, extension);
-  const cell = await cellIn(file, options.size);
-  const figures = await (extension === '.vti' ? writeVoxels : writeTetrahedra)(cell, options);
-  printResult(options, figures, () => `${formatRecord(figures)}\n\nWrote ${options.out}.`);
-}
-
-async function cellIn(file: string, edges: string | undefined): Promise<Cell> {
-  const { parseSize } = await import('../../formats/cell-csv.js');
-  const { readCell } = await import('../../formats/cell-file.js');
-  const refuse = (message: string): never => {
-    throw new InputError(`--size: ${message}`);
-  };
-  const size = edges === undefined ? undefined : parseSize(edges, refuse);
-  const cell = await readCell(file, { size });
-  if (size?.some((edge, axis) => edge !== cell.size[axis])) {
-    refuse(`${file} gives a box of its own, ${cell.size.join(' × ')}`);
-  }
-  return cell;
+  const { readCellArgument } = await import('../cell-argument.js');
+  const cell = await readCellArgument(file, options.size);
+  const quality = await (extension === '.vti' ? writeVoxels : writeTetrahedra)(cell, options);
+  printResult(options, quality, () => `${formatRecord(quality)}\n\nWrote ${options.out}.`);
 }
 
 function checkOptions(options: Options, extension: string): void {
@@ -109,14 +92,13 @@ function checkOptions(options: Options, extension: string): void {
   }
   for (const [name, formats] of Object.entries(APPLIES_TO)) {
     if (options[name as keyof Options] !== undefined && !formats.includes(extension)) {
-      const flag = name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
-      printWarnings([`--${flag} is ignored: it applies to ${formats.join(', ')} only`]);
+      printWarnings([`--${kebabCase(name)} is ignored: it applies to ${formats.join(', ')} only`]);
     }
   }
 }
 
 async function writeTetrahedra(cell: Cell, options: Options) {
-  const { meshCell } = await import('../../analyses/mesh-cell.js');
+  const { meshCell } = await import('#operations/mesh-cell');
   const { out, elements, order, surfaceError, interfaceRefinement, gapRefinement } = options;
   const sizing = { elements, order, surfaceError, interfaceRefinement, gapRefinement };
   const { mesh, warnings } = meshCell(cell, { out, ...sizing, ...(await chosenPoint(options)) });
@@ -128,12 +110,10 @@ async function chosenPoint(options: Options): Promise<{ point?: Point; title?: s
   if (options.campaign === undefined) {
     return {};
   }
-  const { loadCampaign } = await import('../../campaign/load.js');
-  const { name, points, warnings } = await loadCampaign(options.campaign, {
+  const { name, points } = await readCampaign(options.campaign, {
     set: options.set,
     needs: 'materials',
   });
-  printWarnings(warnings);
   const index = options.point ?? 0;
   if (index >= points.length) {
     throw new InputError(`${name} has no point ${index}: its last is ${points.length - 1}.`);
@@ -157,24 +137,19 @@ function resolutionFor(elements: number, oneLayer: boolean): number {
 
 async function writeVoxels(cell: Cell, options: Options) {
   const { out, elements, resolution = DEFAULT_RESOLUTION } = options;
-  const { isFibreCell } = await import('../../mesh/voxel/shape.js');
-  const { voxelizeToFields } = await import('../../mesh/voxel/fields.js');
-  const { writeFields } = await import('../../formats/vtk/write.js');
+  const { isFibreCell } = await import('#numerics/mesh/voxel/grid');
+  const { voxelizeToFields } = await import('#numerics/mesh/voxel/fields');
+  const { writeFields } = await import('#formats/vtk/write');
   const wanted = elements === undefined ? resolution : resolutionFor(elements, isFibreCell(cell));
   const fields = voxelizeToFields(cell, wanted);
   writeFields(out, fields);
   const [x, y, z] = fields.shape;
-  const fractions: Iterable<number> =
-    fields.cellData.find(({ name }) => name === 'fraction')?.values ?? [];
-  let filled = 0;
-  for (const fraction of fractions) {
-    filled += fraction;
-  }
+  const fractions = fields.cellData.find(({ name }) => name === 'fraction')?.values ?? [];
   return {
     nodes: (x + 1) * (y + 1) * (z + 1),
     elements: x * y * z,
     meanShapeFactor: null,
     minShapeFactor: null,
-    meshedFraction: filled / (x * y * z),
+    meshedFraction: sum(fractions) / (x * y * z),
   };
 }

@@ -1,21 +1,15 @@
 import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
-import type { FilterPlan, Plan } from '../../engine/plan.js';
-import {
-  addCampaignCommand,
-  type CampaignOptions,
-  printResult,
-  printWarnings,
-} from '../support.js';
-import { formatCount, formatDuration, formatNumber, formatTable } from '../text.js';
+import type { FilterPlan, Plan } from '#engine/plan';
+import { addCampaignCommand, type CampaignOptions, readCampaign } from '../common.js';
+import { formatCount, formatDuration, formatNumber, formatTable } from '../output/format.js';
+import { printResult } from '../output/print.js';
 
 export function register(program: Command): void {
   addCampaignCommand(program, 'plan <file>', 'check a campaign and estimate its cost').action(
     async (file: string, options: CampaignOptions) => {
-      const { loadCampaign } = await import('../../campaign/load.js');
-      const campaign = await loadCampaign(file, { set: options.set });
-      printWarnings(campaign.warnings);
-      const { planCampaign } = await import('../../engine/plan.js');
+      const campaign = await readCampaign(file, { set: options.set });
+      const { planCampaign } = await import('#engine/plan');
       const plan = await planCampaign(campaign, options.store);
       printResult(options, plan, () => describe(plan));
     },

@@ -1,8 +1,10 @@
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { addStoreCommand, type NamedOptions, positiveNumber, printResult } from '../support.js';
+import { addStoreCommand, type StoreFlags, withStore } from '../common.js';
+import { printResult } from '../output/print.js';
+import { positiveNumber } from '../parsers.js';
 
-interface Options extends NamedOptions {
+interface Options extends StoreFlags {
   out?: string;
   cellSeconds: number;
 }
@@ -15,12 +17,10 @@ export function register(program: Command): void {
 }
 
 async function report(name: string, options: Options): Promise<void> {
-  const { Campaigns } = await import('../../engine/campaigns.js');
-  const { fetchReport } = await import('../../engine/observe/fetch-report.js');
-  const { writeWhole } = await import('../../formats/pending-file.js');
-  const { REPORT_FILE } = await import('../../store/tables/files.js');
-  const html = await Campaigns.use(options, name, (campaigns) =>
-    fetchReport(campaigns, name, { cellSeconds: options.cellSeconds }),
+  const { writeWhole } = await import('#formats/pending-file');
+  const { REPORT_FILE } = await import('#store/run-files');
+  const html = await withStore(options, name, (client) =>
+    client.reportHtml(name, { cellSeconds: options.cellSeconds }),
   );
   const file = resolve(options.out ?? join(options.store, name, REPORT_FILE));
   writeWhole(file, [html]);

@@ -1,19 +1,9 @@
 import type { Command } from 'commander';
-import {
-  addCampaignCommand,
-  type CampaignOptions,
-  memorySize,
-  positiveNumber,
-  printWarnings,
-  wholeNumber,
-} from '../support.js';
+import type { RunOptions } from '#engine/options';
+import { addCampaignCommand, type CampaignOptions, readCampaign } from '../common.js';
+import { memorySize, positiveNumber, wholeNumber } from '../parsers.js';
 
-interface Options extends CampaignOptions {
-  workers?: number;
-  memory?: number;
-  cluster?: boolean;
-  detach?: boolean;
-  retryFailed?: boolean;
+interface Options extends CampaignOptions, Omit<RunOptions, 'store'> {
   window?: number;
   batchSeconds?: number;
 }
@@ -35,20 +25,18 @@ export function register(program: Command): void {
 }
 
 async function run(file: string, options: Options): Promise<void> {
-  const { loadCampaign } = await import('../../campaign/load.js');
-  const campaign = await loadCampaign(file, { set: options.set });
-  printWarnings(campaign.warnings);
+  const campaign = await readCampaign(file, { set: options.set });
   const { followRun, printDetached } = await import('../follow-run.js');
   const { window, batchSeconds, detach, cluster } = options;
   if (detach && !cluster) {
     const { runInBackground } = await import('../background.js');
-    const { summarize } = await import('../../engine/run.js');
+    const { runSummaryOf } = await import('#engine/run');
     const status = await runInBackground(campaign.name, options.store);
-    return printDetached(summarize(campaign.name, status), options);
+    return printDetached(runSummaryOf(campaign.name, status), options);
   }
-  const pace = {
+  const scheduling = {
     ...(window && { window }),
     ...(batchSeconds && { batchSeconds: { least: batchSeconds, most: batchSeconds } }),
   };
-  return followRun(campaign, { ...options, pace });
+  return followRun(campaign, { ...options, pace: scheduling });
 }

@@ -1,15 +1,11 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
+import { addStoreCommand, type StoreFlags } from '../common.js';
+import { printResult, printWarnings } from '../output/print.js';
+import { wholeNumber } from '../parsers.js';
 import { stopSignal } from '../signals.js';
-import {
-  addStoreCommand,
-  type NamedOptions,
-  printResult,
-  printWarnings,
-  wholeNumber,
-} from '../support.js';
 
-interface Options extends NamedOptions {
+interface Options extends StoreFlags {
   port: number;
   host: string;
 }
@@ -24,18 +20,15 @@ export function register(program: Command): void {
 }
 
 async function serve(options: Options): Promise<void> {
-  const { listen } = await import('../../engine/listen.js');
-  const { StoreView } = await import('../../engine/observe/store-view.js');
-  const { createLiveServer, isLoopback } = await import('../../report/live/server.js');
+  const { listen } = await import('#engine/listen');
+  const { StoreView } = await import('#engine/observe/store-view');
+  const { createLiveServer, isLoopback } = await import('#report/live/server');
   // Node would take an empty host for every address of the machine.
   const host = options.host || '127.0.0.1';
   const view = await StoreView.open(options);
   try {
-    const { url, close } = await listen(
-      createLiveServer(view, isLoopback(host)),
-      options.port,
-      host,
-    );
+    const server = createLiveServer(view, isLoopback(host));
+    const { url, close } = await listen(server, options.port, host);
     const stop = stopSignal(STOP_WITHIN_MS);
     if (!isLoopback(host)) {
       printWarnings([`Whoever can reach ${url} can read every campaign: there is no login.`]);

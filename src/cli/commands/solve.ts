@@ -1,15 +1,10 @@
 import { type Command, Option } from 'commander';
-import { InputError } from '../../errors.js';
-import type { Row } from '../../table.js';
-import {
-  addCampaignCommand,
-  type CampaignOptions,
-  EXIT,
-  printResult,
-  printWarnings,
-  wholeNumber,
-} from '../support.js';
-import { formatRecord, formatTable, formatValue } from '../text.js';
+import { InputError } from '#errors';
+import type { Row } from '#table';
+import { addCampaignCommand, type CampaignOptions, readCampaign } from '../common.js';
+import { formatRecord, formatTable, formatValue } from '../output/format.js';
+import { EXIT, printResult, printWarnings } from '../output/print.js';
+import { wholeNumber } from '../parsers.js';
 
 interface Options extends CampaignOptions {
   point?: number;
@@ -32,41 +27,30 @@ export function register(program: Command): void {
 }
 
 async function solve(file: string, options: Options): Promise<void> {
-  const { loadCampaign } = await import('../../campaign/load.js');
-  const { homogenize } = await import('../../engine/single.js');
-
-  const { set, image, cell, point, sample } = options;
-  if (options.fields !== undefined && !/\.vt[iu]$/i.test(options.fields)) {
+  const { homogenize } = await import('#operations/solve-cell');
+  const { set, image, cell, point, sample, fields: fieldsFile } = options;
+  const wantsFields = fieldsFile !== undefined;
+  if (wantsFields && !/\.vt[iu]$/i.test(fieldsFile)) {
     throw new InputError(
-      `Cannot write fields to ${options.fields}. Name a .vti file for voxels, or a .vtu file for meshes.`,
+      `Cannot write fields to ${fieldsFile}. Name a .vti file for voxels, or a .vtu file for meshes.`,
     );
   }
-  const campaign = await loadCampaign(file, {
-    set,
-    image,
-    needs: cell ? 'materials' : 'all',
-  });
-  printWarnings(campaign.warnings);
+  const campaign = await readCampaign(file, { set, image, needs: cell ? 'materials' : 'all' });
   if (point === undefined && campaign.points.length > 1) {
     printWarnings([`solving the first of ${campaign.points.length} points; choose with --point`]);
   }
 
-  const wantFields = options.fields !== undefined;
-  const { row, curve, layers, fields } = await homogenize(campaign, {
-    point,
-    sample,
-    cell,
-    fields: wantFields,
-  });
+  const choice = { point, sample, cell, fields: wantsFields };
+  const { row, curve, layers, fields } = await homogenize(campaign, choice);
   printResult(options, { ...row, curve, layers }, () => formatRecord(row) + describeCurve(curve));
   printWarnings(row.warning ? [String(row.warning)] : []);
   if (row.status !== 'ok') {
     console.error(`The sample is ${row.status}: ${row.reason}`);
     process.exitCode = EXIT.failedSamples;
   }
-  if (options.fields !== undefined && fields !== undefined) {
-    (await import('../../formats/vtk/write.js')).writeFields(options.fields, fields);
-  } else if (wantFields && row.status === 'ok') {
+  if (wantsFields && fields !== undefined) {
+    (await import('#formats/vtk/write')).writeFields(fieldsFile, fields);
+  } else if (wantsFields && row.status === 'ok') {
     throw new InputError('This analysis has no local fields to write.');
   }
 }

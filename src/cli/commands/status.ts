@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
-import type { Campaigns } from '../../engine/campaigns.js';
-import type { LiveStatus } from '../../engine/observe/live-status.js';
-import type { CampaignStatus } from '../../store/catalogue/status.js';
-import { describeProgress, ProgressDisplay } from '../progress.js';
-import { addStoreCommand, type NamedOptions, printResult } from '../support.js';
-import { formatCount, formatTable } from '../text.js';
+import type { LiveStatus } from '#engine/observe/live-status';
+import type { StoreClient } from '#engine/store-client';
+import type { CampaignStatus } from '#store/catalogue/status';
+import { addStoreCommand, type StoreFlags, withStore } from '../common.js';
+import { formatCount, formatTable } from '../output/format.js';
+import { printResult } from '../output/print.js';
+import { describeProgress, ProgressDisplay } from '../output/progress.js';
 
 const WATCH_EVERY_MS = 1_000;
 
@@ -16,11 +17,8 @@ export function register(program: Command): void {
     .action(status);
 }
 
-async function list(options: NamedOptions): Promise<void> {
-  const { Campaigns } = await import('../../engine/campaigns.js');
-  const all = await Campaigns.use(options, undefined, async (campaigns) =>
-    (await campaigns.desk()).list(),
-  );
+async function list(options: StoreFlags): Promise<void> {
+  const all = await withStore(options, undefined, async (client) => (await client.admin()).list());
   printResult(options, all, () =>
     all.length === 0 ? 'The store has no campaigns.' : listTable(all),
   );
@@ -31,34 +29,33 @@ function listTable(all: CampaignStatus[]): string {
   return formatTable([[...fields], ...all.map((one) => fields.map((field) => String(one[field])))]);
 }
 
-async function status(name: string, options: NamedOptions & { watch?: boolean }): Promise<void> {
-  const { Campaigns } = await import('../../engine/campaigns.js');
-  const { liveStatus } = await import('../../engine/observe/live-status.js');
-  const last = await Campaigns.use(options, name, async (campaigns) => {
-    const first = await liveStatus(campaigns, name);
-    return options.watch ? watch(campaigns, first) : first;
+async function status(name: string, options: StoreFlags & { watch?: boolean }): Promise<void> {
+  const { liveStatus } = await import('#engine/observe/live-status');
+  const last = await withStore(options, name, async (client) => {
+    const first = await liveStatus(client, name);
+    return options.watch ? watch(client, first) : first;
   });
   printResult(options, last, () => describe(last));
 }
 
-async function watch(campaigns: Campaigns, first: LiveStatus): Promise<LiveStatus> {
-  const { nextStatus } = await import('../../engine/observe/live-status.js');
+async function watch(client: StoreClient, first: LiveStatus): Promise<LiveStatus> {
+  const { nextStatus } = await import('#engine/observe/live-status');
   const display = new ProgressDisplay();
-  let told = new Set<string>();
-  let now = first;
+  let shown = new Set<string>();
+  let live = first;
   // A cluster's campaign goes on by itself when its coordinator is back.
-  while (now.holder !== null || (now.engine === 'cluster' && now.state === 'interrupted')) {
-    const news = [...now.faults, ...now.failures.map(({ reason }) => `Failed: ${reason}`)];
-    for (const line of news.filter((line) => !told.has(line))) {
+  while (live.holder !== null || (live.engine === 'cluster' && live.state === 'interrupted')) {
+    const notes = [...live.faults, ...live.failures.map(({ reason }) => `Failed: ${reason}`)];
+    for (const line of notes.filter((line) => !shown.has(line))) {
       display.note(line);
     }
-    told = new Set(news);
-    display.show(now, now.workers ? `, ${formatCount(now.workers.length, 'worker')}` : '');
+    shown = new Set(notes);
+    display.show(live, live.workers ? `, ${formatCount(live.workers.length, 'worker')}` : '');
     await sleep(WATCH_EVERY_MS);
-    now = await nextStatus(campaigns, now);
+    live = await nextStatus(client, live);
   }
   display.clear();
-  return now;
+  return live;
 }
 
 function describe(live: LiveStatus): string {

@@ -7,9 +7,9 @@ import {
   type NatsConnection,
   type NodeConnectionOptions,
 } from '@nats-io/transport-node';
-import { digestOf } from '../../campaign/keys.js';
-import { InputError, messageOf, OperationError } from '../../errors.js';
-import { maskSecrets } from '../../secrets.js';
+import { InputError, messageOf, OperationError } from '#errors';
+import { maskSecrets } from '#secrets';
+import { digestOf } from '#spec/digest';
 
 const CONNECT_TIMEOUT_MS = 3_000;
 

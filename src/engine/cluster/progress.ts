@@ -1,22 +1,22 @@
-// Live progress over JetStream, which keeps each campaign's latest status for whoever looks.
+// Live progress in a JetStream stream that keeps each campaign's latest message on each topic.
 // It is advisory: nothing here throws, and losing it loses no result.
 
 import { jetstreamManager, StorageType } from '@nats-io/jetstream';
 import { type NatsConnection, nanos } from '@nats-io/transport-node';
-import { digestOf } from '../../campaign/keys.js';
-import type { CampaignStatus } from '../../store/catalogue/status.js';
+import { digestOf } from '#spec/digest';
+import type { CampaignStatus } from '#store/catalogue/status';
 
 interface Topics {
   status: CampaignStatus;
-  /** A fault that the coordinator keeps retrying, such as a full disk; null once it is over. */
+  /** The fault that the coordinator keeps retrying, such as a full disk; null once it is over. */
   trouble: string | null;
 }
 
-/** How long each is still news. */
+/** After this long a message expires. */
 const MAX_AGE_MS = 30_000;
 const REQUEST_TIMEOUT_MS = 2_000;
 
-export class Progress {
+export class ProgressStream {
   private readonly stream: string;
 
   constructor(
@@ -37,7 +37,7 @@ export class Progress {
       .catch(() => {});
   }
 
-  /** The last value published, with a number that differs for each message. */
+  /** The last value published, with an id that differs for each message. */
   async latest<Topic extends keyof Topics>(topic: Topic, campaign: string) {
     try {
       const { streams } = await this.manager();

@@ -1,7 +1,7 @@
 // Where Temporal is, by the SDK's standard settings, and what to say when it does not answer.
 
 import { loadClientConnectConfig } from '@temporalio/envconfig';
-import { InputError, messageOf, OperationError } from '../../errors.js';
+import { InputError, messageOf, OperationError } from '#errors';
 
 export function temporalSettings() {
   try {

@@ -2,8 +2,8 @@
 
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { OperationError } from '../../errors.js';
-import { packagePath } from '../../version.js';
+import { OperationError } from '#errors';
+import { packagePath } from '#version';
 
 export interface Endpoint {
   host: string;

@@ -1,14 +1,14 @@
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { OperationError } from '../../errors.js';
+import { OperationError } from '#errors';
 
 const RESTART_AFTER_MS = 1_000;
 const KILL_AFTER_MS = 8_000;
 
-/** A process that keeps dying this young is broken, and restarting it will not help. */
-const SHORT_LIFE_MS = 5_000;
-const MOST_SHORT_LIVES = 5;
+/** A crash loop: a process that keeps dying this soon after its start is given up. */
+const EARLY_EXIT_MS = 5_000;
+const MAX_EARLY_EXITS = 5;
 
 /** A child process that is started again when it dies. */
 export class Supervised {
@@ -36,10 +36,10 @@ export class Supervised {
   }
 
   private async keepAlive(): Promise<void> {
-    for (let shortLives = 0; shortLives < MOST_SHORT_LIVES; ) {
-      const born = Date.now();
+    for (let earlyExits = 0; earlyExits < MAX_EARLY_EXITS; ) {
+      const startedAt = Date.now();
       await once(this.child, 'exit').catch(() => {});
-      shortLives = Date.now() - born < SHORT_LIFE_MS ? shortLives + 1 : 0;
+      earlyExits = Date.now() - startedAt < EARLY_EXIT_MS ? earlyExits + 1 : 0;
       await sleep(RESTART_AFTER_MS, undefined, { ref: !this.isStopping });
       if (this.isStopping) {
         return;

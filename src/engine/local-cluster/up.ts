@@ -5,16 +5,16 @@ import { closeSync, mkdirSync, openSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf, OperationError } from '../../errors.js';
-import { locateStore } from '../../store/catalogue/database.js';
-import { packagePath } from '../../version.js';
+import { messageOf, OperationError } from '#errors';
+import { locateStore } from '#store/catalogue/database';
+import { packagePath } from '#version';
 import { ClusterLink } from '../cluster/link.js';
 import { natsUrls } from '../cluster/nats.js';
 import { temporalSettings } from '../cluster/temporal.js';
 import { type Endpoint, findServer, natsArguments, temporalArguments } from './servers.js';
 import { Supervised } from './supervised.js';
 
-export interface LocalClusterOptions {
+interface LocalClusterOptions {
   store?: string;
   /** The worker's threads; 0 starts no worker. */
   workers: number;
@@ -24,17 +24,14 @@ export interface LocalClusterOptions {
 
 const START_WITHIN_MS = 60_000;
 
-/** Runs Temporal, NATS, a coordinator and a worker until the signal. Their state stays in the store. */
+/** Runs Temporal, NATS, a coordinator and a worker until the signal, with state in the store. */
 export async function runLocalCluster({ store, workers, signal, onReady }: LocalClusterOptions) {
   const { folder } = locateStore(store);
   const data = join(folder, '.cluster');
   const { connection, namespace } = temporalSettings();
   const binaries = { temporal: findServer('temporal'), nats: findServer('nats-server') };
-  const temporal = await freeEndpoint(
-    new URL(`grpc://${connection.address}`),
-    7233,
-    'TEMPORAL_ADDRESS',
-  );
+  const temporalUrl = new URL(`grpc://${connection.address}`);
+  const temporal = await freeEndpoint(temporalUrl, 7233, 'TEMPORAL_ADDRESS');
   const nats = await freeEndpoint(natsUrls()[0], 4222, 'NATS_URL');
   mkdirSync(data, { recursive: true });
 
@@ -44,16 +41,12 @@ export async function runLocalCluster({ store, workers, signal, onReady }: Local
   const unlessStopped = (step: Promise<unknown>) =>
     Promise.race([step, stopped, ...[...servers, ...roles].map(({ failure }) => failure)]);
   try {
+    const temporalArgs = temporalArguments(temporal, data, namespace);
     servers.push(
-      startServer(
-        'temporal',
-        binaries.temporal,
-        temporalArguments(temporal, data, namespace),
-        data,
-      ),
+      startServer('temporal', binaries.temporal, temporalArgs, data),
       startServer('nats', binaries.nats, natsArguments(nats, data), data),
     );
-    await unlessStopped(serversAnswer(signal));
+    await unlessStopped(waitForServers(signal));
     const commands = [
       ['coordinator', '--store', folder],
       ...(workers > 0 ? [['worker', '--slots', String(workers)]] : []),
@@ -73,8 +66,8 @@ export async function runLocalCluster({ store, workers, signal, onReady }: Local
   }
 }
 
-async function freeEndpoint(url: URL, usualPort: number, setting: string): Promise<Endpoint> {
-  const port = Number(url.port || usualPort);
+async function freeEndpoint(url: URL, defaultPort: number, setting: string): Promise<Endpoint> {
+  const port = Number(url.port || defaultPort);
   const probe = createServer();
   try {
     const name = url.hostname.replace(/^\[|\]$/g, '');
@@ -112,7 +105,7 @@ function startRole(command: string[], roles: Supervised[]): Promise<unknown> {
   });
 }
 
-async function serversAnswer(signal: AbortSignal): Promise<void> {
+async function waitForServers(signal: AbortSignal): Promise<void> {
   const deadline = Date.now() + START_WITHIN_MS;
   while (!signal.aborted) {
     await sleep(300);

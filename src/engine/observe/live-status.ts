@@ -1,46 +1,45 @@
-import { messageOf } from '../../errors.js';
-import type { CampaignStatus } from '../../store/catalogue/status.js';
-import type { Campaigns } from '../campaigns.js';
-import type { Member } from '../cluster/roll-call.js';
+import { messageOf } from '#errors';
+import type { CampaignStatus } from '#store/catalogue/status';
+import type { Instance } from '../cluster/discovery.js';
+import type { StoreClient } from '../store-client.js';
 
 export interface LiveStatus extends CampaignStatus {
   /** The cluster's workers that answer now; null for a campaign that is not on a cluster. */
-  workers: Member[] | null;
+  workers: Instance[] | null;
   /** What keeps the campaign from going on, each with its fix. */
   faults: string[];
 }
 
 /** A campaign's status with the state of the cluster that runs it. */
-export async function liveStatus(campaigns: Campaigns, name: string): Promise<LiveStatus> {
-  const status = await (await campaigns.desk()).status(name);
-  return withClusterState(campaigns, status);
+export async function liveStatus(client: StoreClient, name: string): Promise<LiveStatus> {
+  const status = await (await client.admin()).status(name);
+  return withClusterState(client, status);
 }
 
-/**
- * The next status for a watcher. Through a cluster it comes from NATS while there is news,
- * which spares the coordinator a workflow for every look.
- */
-export async function nextStatus(campaigns: Campaigns, last: CampaignStatus): Promise<LiveStatus> {
-  if (!campaigns.isRemote) {
-    return liveStatus(campaigns, last.name);
+/** Through a cluster it comes from NATS if possible, which spares a workflow for every poll. */
+export async function nextStatus(client: StoreClient, last: CampaignStatus): Promise<LiveStatus> {
+  if (!client.isRemote) {
+    return liveStatus(client, last.name);
   }
-  const news = await (await campaigns.cluster()).progress.latest('status', last.name);
-  if (news?.value.run === last.run) {
-    return withClusterState(campaigns, news.value);
+  const latest = await (await client.cluster()).progress.latest('status', last.name);
+  if (latest?.value.run === last.run) {
+    return withClusterState(client, latest.value);
   }
-  return liveStatus(campaigns, last.name).catch(() => withClusterState(campaigns, last));
+  return liveStatus(client, last.name).catch(() => withClusterState(client, last));
 }
 
-async function withClusterState(campaigns: Campaigns, status: CampaignStatus): Promise<LiveStatus> {
-  if (status.engine !== 'cluster' || !['running', 'paused', 'interrupted'].includes(status.state)) {
+export function isOpenOnCluster({ engine, state }: CampaignStatus): boolean {
+  return engine === 'cluster' && ['running', 'paused', 'interrupted'].includes(state);
+}
+
+async function withClusterState(client: StoreClient, status: CampaignStatus): Promise<LiveStatus> {
+  if (!isOpenOnCluster(status)) {
     return { ...status, workers: null, faults: [] };
   }
   try {
-    const link = await campaigns.cluster();
-    const { findFaults } = await import('../cluster/health.js');
-
-    const faults = await findFaults(link, status.name);
-    return { ...status, workers: link.rollCall.members('worker'), faults };
+    const link = await client.cluster();
+    const faults = await link.findFaults(status.name);
+    return { ...status, workers: link.discovery.instances('worker'), faults };
   } catch (error) {
     return { ...status, workers: null, faults: [messageOf(error)] };
   }

@@ -1,42 +1,36 @@
 // A store's campaigns as `serve` shows them.
 
-import { messageOf } from '../../errors.js';
-import type { Progress } from '../../report/live/progress.js';
-import type { CampaignSource } from '../../report/live/server.js';
-import { Throttled } from '../../report/live/throttled.js';
-import { maskSecrets } from '../../secrets.js';
-import type { CampaignStatus } from '../../store/catalogue/status.js';
-import { Campaigns } from '../campaigns.js';
+import { messageOf } from '#errors';
+import type { CampaignProgress, LiveCampaigns } from '#report/live/server';
+import { Throttled } from '#report/live/throttled';
+import { maskSecrets } from '#secrets';
+import type { CampaignStatus } from '#store/catalogue/status';
 import type { StoreOptions } from '../options.js';
-import { fetchReport } from './fetch-report.js';
-import { type LiveStatus, nextStatus } from './live-status.js';
+import { StoreClient } from '../store-client.js';
+import { isOpenOnCluster, type LiveStatus, nextStatus } from './live-status.js';
 
-const PROGRESS_REST_MS = { least: 800, most: 5_000 };
+const PROGRESS_COOLDOWN_MS = { min: 800, max: 5_000 };
 
-/** Through a cluster each list costs a workflow, so between lists the news comes from NATS. */
-const LIST_REST_MS = { local: 800, remote: 10_000, most: 30_000 };
+/** Through a cluster each list costs a workflow, so between lists the statuses come from NATS. */
+const LIST_COOLDOWN_MS = { local: { min: 800, max: 30_000 }, remote: { min: 10_000, max: 30_000 } };
 
-export class StoreView implements CampaignSource {
+export class StoreView implements LiveCampaigns {
   private readonly list: Throttled<void>;
-  private readonly latest = new Throttled(
-    () => this.readProgress(),
-    PROGRESS_REST_MS.least,
-    PROGRESS_REST_MS.most,
-  );
+  private readonly latest = new Throttled(() => this.readProgress(), PROGRESS_COOLDOWN_MS);
   /** What is known of each campaign, which may be newer than the list. */
   private statuses: CampaignStatus[] = [];
 
   private constructor(
     private readonly options: StoreOptions,
-    private campaigns: Campaigns,
+    private client: StoreClient,
   ) {
-    const rest = campaigns.isRemote ? LIST_REST_MS.remote : LIST_REST_MS.local;
-    this.list = new Throttled(() => this.readList(), rest, LIST_REST_MS.most);
+    const cooldown = client.isRemote ? LIST_COOLDOWN_MS.remote : LIST_COOLDOWN_MS.local;
+    this.list = new Throttled(() => this.readList(), cooldown);
   }
 
   /** Fails at once if the catalogue or the cluster cannot be reached. */
   static async open(options: StoreOptions): Promise<StoreView> {
-    const view = new StoreView(options, await Campaigns.open(options));
+    const view = new StoreView(options, await StoreClient.open(options));
     try {
       await view.list.get();
       return view;
@@ -46,44 +40,45 @@ export class StoreView implements CampaignSource {
     }
   }
 
-  progress(): Promise<Progress[]> {
+  progress(): Promise<CampaignProgress[]> {
     return this.latest.get();
   }
 
   reportHtml(name: string): Promise<string> {
-    return fetchReport(this.campaigns, name);
+    return this.client.reportHtml(name);
   }
 
   close(): Promise<void> {
-    return this.campaigns.close();
+    return this.client.close();
   }
 
   private async readList(): Promise<void> {
     // The first run may make the catalogue only after the server has started.
-    if (this.statuses.length === 0 && !this.campaigns.isRemote) {
-      const stale = this.campaigns;
-      this.campaigns = await Campaigns.open(this.options);
+    if (this.statuses.length === 0 && !this.client.isRemote) {
+      const stale = this.client;
+      this.client = await StoreClient.open(this.options);
       await stale.close();
     }
-    this.statuses = await (await this.campaigns.desk()).list();
+    this.statuses = await (await this.client.admin()).list();
   }
 
-  private async readProgress(): Promise<Progress[]> {
-    // A coordinator that is away for a moment must not take NATS's news with it.
+  private async readProgress(): Promise<CampaignProgress[]> {
+    // While the coordinator is away, the statuses from NATS are still shown.
     const listFaults = await this.list.get().then(
       () => [],
       (error) => (this.statuses.length > 0 ? [messageOf(error)] : Promise.reject(error)),
     );
-    const isOpenOnCluster = ({ engine, state }: CampaignStatus) =>
-      engine === 'cluster' && ['running', 'paused', 'interrupted'].includes(state);
     const refreshed = (status: CampaignStatus) =>
-      isOpenOnCluster(status) ? nextStatus(this.campaigns, status).catch(() => status) : status;
+      isOpenOnCluster(status) ? nextStatus(this.client, status).catch(() => status) : status;
     this.statuses = await Promise.all(this.statuses.map(refreshed));
     return this.statuses.map((status) => progressOf(status, listFaults));
   }
 }
 
-function progressOf(status: CampaignStatus & Partial<LiveStatus>, listFaults: string[]): Progress {
+function progressOf(
+  status: CampaignStatus & Partial<LiveStatus>,
+  listFaults: string[],
+): CampaignProgress {
   const { name, state, points, done, failed, total, screened, run, reason, faults = [] } = status;
   return {
     name,

@@ -2,13 +2,13 @@
 
 import { Context } from '@temporalio/activity';
 import { ApplicationFailure, CancelledFailure } from '@temporalio/common';
-import { InputError, messageOf, Refusal } from '../../errors.js';
-import type { Metrics } from '../observe/metrics.js';
+import { InputError, messageOf, Refusal } from '#errors';
+import type { Metrics } from './metrics.js';
 
 export const HEARTBEAT_EVERY_MS = 500;
 
-/** What a heartbeat leaves for the next attempt. */
-interface Trail {
+/** Temporal hands an attempt's last heartbeat details to the next attempt. */
+interface HeartbeatDetails {
   /** True until the attempt ends by itself, so it stays true if the worker dies. */
   isComputing: boolean;
   lostWorkers: number;
@@ -16,14 +16,14 @@ interface Trail {
 
 /** How many earlier attempts of the current activity ended with their worker. */
 export function lostWorkers(): number {
-  const trail: Trail | undefined = Context.current().info.heartbeatDetails;
-  return (trail?.lostWorkers ?? 0) + (trail?.isComputing ? 1 : 0);
+  const details: HeartbeatDetails | undefined = Context.current().info.heartbeatDetails;
+  return (details?.lostWorkers ?? 0) + (details?.isComputing ? 1 : 0);
 }
 
 type Activity = (...args: unknown[]) => Promise<unknown>;
 
-/** Told of each activity's first argument and of its retryable error, or null if it succeeded. */
-export type Observer = (subject: unknown, error: unknown) => void;
+/** Called after each activity with its first argument, and its retryable error or else null. */
+export type Observer = (firstArgument: unknown, error: unknown) => void;
 
 export function bindActivities(activities: object, metrics: Metrics, observe?: Observer) {
   const bound: Record<string, Activity> = {};
@@ -38,7 +38,8 @@ export function bindActivities(activities: object, metrics: Metrics, observe?: O
       } catch (error) {
         const failure = toFailure(error);
         outcome = failure instanceof CancelledFailure ? 'cancelled' : 'failed';
-        if (failure === error && outcome === 'failed') {
+        const isRetried = failure === error && outcome === 'failed';
+        if (isRetried) {
           observe?.(args[0], error);
         }
         throw failure;
@@ -53,12 +54,12 @@ export function bindActivities(activities: object, metrics: Metrics, observe?: O
 /** The work is on another thread or waits for I/O, so this thread is free to heartbeat. */
 async function withHeartbeats(work: () => Promise<unknown>): Promise<unknown> {
   const context = Context.current();
-  const trail: Trail = { isComputing: true, lostWorkers: lostWorkers() };
-  const timer = setInterval(() => context.heartbeat(trail), HEARTBEAT_EVERY_MS);
+  const details: HeartbeatDetails = { isComputing: true, lostWorkers: lostWorkers() };
+  const timer = setInterval(() => context.heartbeat(details), HEARTBEAT_EVERY_MS);
   try {
     return await work();
   } catch (error) {
-    context.heartbeat({ ...trail, isComputing: false });
+    context.heartbeat({ ...details, isComputing: false });
     throw error;
   } finally {
     clearInterval(timer);

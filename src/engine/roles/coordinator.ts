@@ -1,28 +1,25 @@
-import { createDeskActivities } from '../../../activities/answer.js';
-import { createCatalogueActivities, type Services } from '../../../activities/catalogue.js';
-import { COORDINATOR_QUEUE } from '../../../workflows/names.js';
-import { messageOf } from '../../errors.js';
-import { maskSecrets } from '../../secrets.js';
-import { renewHold } from '../../store/catalogue/campaigns.js';
+import { createAdminActivities } from '#activities/admin-requests';
+import { createCatalogueActivities } from '#activities/catalogue';
+import type { Services } from '#activities/services';
+import { messageOf } from '#errors';
+import { maskSecrets } from '#secrets';
+import { countClusterRuns, renewLease } from '#store/catalogue/campaigns';
 import {
   type Database,
   locateStore,
   type StoreLocation,
   withDatabase,
-} from '../../store/catalogue/database.js';
-import { RENEW_EVERY_MS } from '../../store/catalogue/holder.js';
-import { packagePath } from '../../version.js';
-import { Progress } from '../cluster/progress.js';
+} from '#store/catalogue/database';
+import { RENEW_EVERY_MS } from '#store/catalogue/lease';
+import { packagePath } from '#version';
+import { COORDINATOR_QUEUE } from '#workflows/names';
+import { ProgressStream } from '../cluster/progress.js';
 import { StatusFeed } from '../status-feed.js';
 import { bindActivities, type Observer } from './bind.js';
 import { exportOnThread } from './export-thread.js';
 import { type RoleContext, type RoleOptions, runRole } from './role.js';
 
-export interface CoordinatorOptions extends RoleOptions {
-  store?: string;
-}
-
-export function runCoordinator(options: CoordinatorOptions): Promise<void> {
+export function runCoordinator(options: RoleOptions & { store?: string }): Promise<void> {
   const location = locateStore(options.store);
   return runRole('coordinator', options, (context) =>
     withDatabase(location, (db) => coordinate(context, db, location)),
@@ -31,7 +28,7 @@ export function runCoordinator(options: CoordinatorOptions): Promise<void> {
 
 async function coordinate(context: RoleContext, db: Database, location: StoreLocation) {
   const { nats, prefix, artefacts, log, metrics } = context;
-  const progress = new Progress(nats, prefix);
+  const progress = new ProgressStream(nats, prefix);
   const states = new Map<string, string>();
   const feed = new StatusFeed(db, (status) => {
     const { name, state, done, failed, total } = status;
@@ -50,11 +47,11 @@ async function coordinate(context: RoleContext, db: Database, location: StoreLoc
     onChange: feed.onChange,
   };
   metrics.addGauge('rvesweep_campaigns_running', 'Campaigns that are running on the cluster', () =>
-    db.campaign.count({ where: { engine: 'cluster', state: 'running' } }),
+    countClusterRuns(db),
   );
 
   const renew = () =>
-    renewHold(db, { engine: 'cluster' }).catch((error) => log.warn(messageOf(error)));
+    renewLease(db, { engine: 'cluster' }).catch((error) => log.warn(messageOf(error)));
   await renew();
   const renewing = setInterval(renew, RENEW_EVERY_MS);
   try {
@@ -62,8 +59,8 @@ async function coordinate(context: RoleContext, db: Database, location: StoreLoc
       taskQueue: COORDINATOR_QUEUE,
       workflowBundle: { codePath: packagePath('dist/workflow-bundle.js') },
       activities: {
-        ...bindActivities(createCatalogueActivities(services), metrics, troubleTeller(progress)),
-        ...bindActivities(createDeskActivities(services), metrics),
+        ...bindActivities(createCatalogueActivities(services), metrics, faultPublisher(progress)),
+        ...bindActivities(createAdminActivities(services), metrics),
       },
       maxConcurrentActivityTaskExecutions: 16,
       maxConcurrentWorkflowTaskExecutions: 16,
@@ -77,15 +74,15 @@ async function coordinate(context: RoleContext, db: Database, location: StoreLoc
   }
 }
 
-/** Temporal retries a failing catalogue in silence, so those who watch the campaign are told. */
-function troubleTeller(progress: Progress): Observer {
-  const troubled = new Set<string>();
-  return (subject, error) => {
-    const { name } = subject as { name?: string };
+/** Temporal retries a failing activity in silence, so its error is published to the watchers. */
+function faultPublisher(progress: ProgressStream): Observer {
+  const faulty = new Set<string>();
+  return (runOrSubmission, error) => {
+    const { name } = runOrSubmission as { name?: string };
     if (name !== undefined && error !== null) {
-      troubled.add(name);
+      faulty.add(name);
       void progress.publish('trouble', name, maskSecrets(messageOf(error)));
-    } else if (name !== undefined && troubled.delete(name)) {
+    } else if (name !== undefined && faulty.delete(name)) {
       void progress.publish('trouble', name, null);
     }
   };

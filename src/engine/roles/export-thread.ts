@@ -1,10 +1,10 @@
 // The coordinator exports on a thread, so that its workflows and heartbeats never wait for one.
 
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
-import type { ExportRequest } from '../../../activities/export.js';
-import { InputError, messageOf, OperationError } from '../../errors.js';
-import { type StoreLocation, withDatabase } from '../../store/catalogue/database.js';
-import type { WrittenFile } from '../../store/tables/files.js';
+import type { ExportRequest } from '#activities/export';
+import { InputError, messageOf, OperationError } from '#errors';
+import { type StoreLocation, withDatabase } from '#store/catalogue/database';
+import type { WrittenFile } from '#store/run-files';
 
 type Reply = { files: WrittenFile[] } | { message: string; isBadInput: boolean };
 
@@ -20,16 +20,15 @@ export function exportOnThread(
       if ('files' in reply) {
         resolve(reply.files);
       } else {
-        reject(
-          reply.isBadInput ? new InputError(reply.message) : new OperationError(reply.message),
-        );
+        const Kind = reply.isBadInput ? InputError : OperationError;
+        reject(new Kind(reply.message));
       }
     });
   });
 }
 
 if (!isMainThread && workerData?.request) {
-  const { exportCampaign } = await import('../../../activities/export.js');
+  const { exportCampaign } = await import('#activities/export');
   const reply: Reply = await withDatabase(workerData.location, (db) =>
     exportCampaign(db, workerData.request),
   ).then(

@@ -1,23 +1,24 @@
-// What the coordinator and the worker have in common: connections, logs, metrics and a clean end.
+// What the two roles, coordinator and worker, share: connections, logs, metrics and shutdown.
 
 import { once } from 'node:events';
 import type { NatsConnection } from '@nats-io/transport-node';
 import { NativeConnection, Runtime, Worker, type WorkerOptions } from '@temporalio/worker';
-import { messageOf, OperationError } from '../../errors.js';
-import type { Artefacts } from '../../store/artefacts/artefacts.js';
-import { natsArtefacts } from '../../store/artefacts/nats.js';
-import { NUMERICS_VERSION, VERSION } from '../../version.js';
+import { destination, type Logger, pino, stdTimeFunctions } from 'pino';
+import { messageOf, OperationError } from '#errors';
+import { maskSecrets } from '#secrets';
+import type { Artefacts } from '#store/artefacts/artefacts';
+import { natsArtefacts } from '#store/artefacts/nats';
+import { NUMERICS_VERSION, VERSION } from '#version';
+import { answerDiscovery, type Instance } from '../cluster/discovery.js';
 import { connectNats, natsPrefix } from '../cluster/nats.js';
-import { answerRollCall, type Member } from '../cluster/roll-call.js';
 import { temporalSettings, temporalUnreachable } from '../cluster/temporal.js';
-import { createLog, type Logger } from '../observe/log.js';
-import { Metrics } from '../observe/metrics.js';
 import { HEARTBEAT_EVERY_MS } from './bind.js';
+import { Metrics } from './metrics.js';
 
 export interface RoleOptions {
   /** Ends the role: it takes no new work and finishes what it has. */
   signal: AbortSignal;
-  /** How long it may finish for, before the work is handed back. */
+  /** How long that work may take, before it is handed back to Temporal. */
   drainSeconds: number;
   metricsPort?: number;
   metricsHost: string;
@@ -36,7 +37,7 @@ export interface RoleContext {
 }
 
 export async function runRole(
-  role: Member['role'],
+  role: Instance['role'],
   options: RoleOptions,
   work: (context: RoleContext) => Promise<void>,
 ): Promise<void> {
@@ -69,18 +70,10 @@ export async function runRole(
         ...workerOptions,
       }).catch((error) => Promise.reject(new OperationError(messageOf(error))));
       const running = worker.run().catch((error) => Promise.reject(temporalUnreachable(error)));
-      const answering = answerRollCall(nats, prefix, { role, slots });
+      const answering = answerDiscovery(nats, prefix, { role, slots });
       const { taskQueue } = workerOptions;
-      log.info(
-        {
-          version: VERSION,
-          numerics: NUMERICS_VERSION,
-          temporal: temporal.address,
-          taskQueue,
-          slots,
-        },
-        'ready',
-      );
+      const versions = { version: VERSION, numerics: NUMERICS_VERSION };
+      log.info({ ...versions, temporal: temporal.address, taskQueue, slots }, 'ready');
       options.onReady();
       await Promise.race([running, aborted(options.signal)]);
       log.info({ drainSeconds: options.drainSeconds }, 'draining');
@@ -99,6 +92,17 @@ export async function runRole(
 
 function aborted(signal: AbortSignal): Promise<unknown> {
   return signal.aborted ? Promise.resolve() : once(signal, 'abort');
+}
+
+/** One JSON object a line, on stderr. */
+function createLog(role: string, level: string): Logger {
+  const options = {
+    level,
+    timestamp: stdTimeFunctions.isoTime,
+    formatters: { level: (label: string) => ({ level: label }) },
+    hooks: { streamWrite: maskSecrets },
+  };
+  return pino(options, destination({ fd: 2, sync: true })).child({ role });
 }
 
 /** Sends the SDK's logs to ours, and leaves the process's signals to us. */

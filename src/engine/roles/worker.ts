@@ -1,12 +1,12 @@
 import { Context } from '@temporalio/activity';
-import { type Attempt, createComputeActivities } from '../../../activities/compute/index.js';
-import { Threads } from '../../../activities/compute/threads.js';
-import { computeQueue } from '../../../workflows/names.js';
-import { NUMERICS_VERSION } from '../../version.js';
+import { type Attempt, createComputeActivities } from '#activities/compute/index';
+import { Threads } from '#activities/compute/threads';
+import { NUMERICS_VERSION } from '#version';
+import { computeQueue } from '#workflows/names';
 import { bindActivities, lostWorkers } from './bind.js';
 import { type RoleOptions, runRole } from './role.js';
 
-export interface WorkerOptions extends RoleOptions {
+interface WorkerOptions extends RoleOptions {
   slots?: number;
   /** The bytes that its threads may use together. */
   memory?: number;
@@ -18,14 +18,11 @@ const ATTEMPTS_TO_FIND_MEMORY = 6;
 export function runWorker(options: WorkerOptions): Promise<void> {
   return runRole('worker', options, async ({ artefacts, metrics, serve }) => {
     const threads = new Threads({ slots: options.slots, bytes: options.memory });
-    const { capacity, admission } = threads;
+    const { capacity } = threads;
+    const { inUse } = threads.admission;
     metrics.addGauge('rvesweep_slots', 'Threads of this worker', () => capacity.slots);
-    metrics.addGauge('rvesweep_slots_busy', 'Threads at work', () => admission.inUse.slots);
-    metrics.addGauge(
-      'rvesweep_admitted_bytes',
-      'Memory promised to work',
-      () => admission.inUse.bytes,
-    );
+    metrics.addGauge('rvesweep_slots_busy', 'Threads at work', () => inUse.slots);
+    metrics.addGauge('rvesweep_admitted_bytes', 'Memory promised to work', () => inUse.bytes);
     const activities = createComputeActivities({ threads, artefacts, currentAttempt });
     try {
       const worker = {

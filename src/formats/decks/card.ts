@@ -1,6 +1,6 @@
 // A homogenized material for Abaqus, which orders components 11 22 33 12 13 23.
 
-import type { Matrix } from '../../math/matrices.js';
+import type { Matrix } from '#numerics/math/matrices';
 import { comment, inLines, label, real, reals } from './syntax.js';
 
 /** Our index of each of Abaqus's components. */

@@ -1,7 +1,8 @@
 // Gmsh's MSH 4.1 in ASCII: a volume for each phase, and the box's faces in periodic pairs.
 
-import { nodesPerElement, type TetraGrid } from '../../mesh/tetra/mesh.js';
-import { FACE_NODES } from '../../solvers/fem/element.js';
+import { sumOf } from '#numerics/math/scalars';
+import { nodesPerElement, type TetraGrid } from '#numerics/mesh/tetra/mesh';
+import { FACE_NODES } from '#numerics/mesh/tetra/topology';
 import { writeLines } from '../pending-file.js';
 import { groupsOf, phaseName } from './groups.js';
 
@@ -128,7 +129,7 @@ function nodesOf({ elements }: Entity): number[] {
 }
 
 function* elementLines(entities: Entity[], { tags }: NodeListing): Generator<string> {
-  const count = entities.reduce((sum, { elements }) => sum + elements.length, 0);
+  const count = sumOf(entities, ({ elements }) => elements.length);
   yield `${entities.length} ${count} 1 ${count}`;
   let number = 0;
   for (const { dimension, tag, type, elements } of entities) {

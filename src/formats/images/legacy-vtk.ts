@@ -1,21 +1,37 @@
 // VTK's legacy format: STRUCTURED_POINTS, as text or big-endian binary.
 
-import { InputError } from '../../errors.js';
-import { binaryLabels, bitLabels, type ElementType, elementType } from './elements.js';
-import { countOf, headerNumbers, type StoredArray } from './stored-array.js';
+import { InputError } from '#errors';
+import {
+  binaryLabels,
+  bitLabels,
+  type ElementType,
+  elementCount,
+  elementType,
+  type StoredArray,
+} from './stored-array.js';
 import {
   checkedSpacing,
+  headerNumbers,
   labelArray,
-  requireUnturned,
+  requireAxisAligned,
+  Tokenizer,
   type VtkArray,
   voxelCounts,
-} from './vtk-arrays.js';
-import { Words } from './words.js';
+} from './vtk-common.js';
 
 const TYPE_NAMES: Record<string, string> = {
-  ...{ char: 'int8', signed_char: 'int8', short: 'int16', int: 'int32', long: 'int64' },
-  ...{ unsigned_char: 'uint8', unsigned_short: 'uint16', unsigned_int: 'uint32' },
-  ...{ unsigned_long: 'uint64', vtkidtype: 'int32', float: 'float32', double: 'float64' },
+  char: 'int8',
+  signed_char: 'int8',
+  short: 'int16',
+  int: 'int32',
+  long: 'int64',
+  unsigned_char: 'uint8',
+  unsigned_short: 'uint16',
+  unsigned_int: 'uint32',
+  unsigned_long: 'uint64',
+  vtkidtype: 'int32',
+  float: 'float32',
+  double: 'float64',
 };
 
 const FIXED_COMPONENTS: Record<string, number> = {
@@ -35,7 +51,7 @@ interface LegacyArray extends VtkArray {
 }
 
 export function readLegacyVtk(bytes: Buffer): StoredArray {
-  return new LegacyFile(new Words(bytes)).read();
+  return new LegacyFile(new Tokenizer(bytes)).read();
 }
 
 class LegacyFile {
@@ -46,10 +62,11 @@ class LegacyFile {
   private section: { isOnCells: boolean; tuples: number } | undefined;
   private readonly arrays: LegacyArray[] = [];
 
-  constructor(private readonly words: Words) {}
+  constructor(private readonly words: Tokenizer) {}
 
   read(): StoredArray {
     const { words } = this;
+    // Skips the version line, with any space before it, and the title.
     words.next();
     words.restOfLine();
     words.restOfLine();
@@ -61,9 +78,9 @@ class LegacyFile {
     }
     const array = labelArray(this.arrays);
     const counts = voxelCounts(this.points, array.isOnCells);
-    if (array.tuples !== countOf(counts)) {
+    if (array.tuples !== elementCount(counts)) {
       throw new InputError(
-        `"${array.name}" has ${array.tuples} values, but DIMENSIONS calls for ${countOf(counts)}`,
+        `"${array.name}" has ${array.tuples} values, but DIMENSIONS calls for ${elementCount(counts)}`,
       );
     }
     return {
@@ -95,7 +112,7 @@ class LegacyFile {
         this.spacing = headerNumbers(keyword, fields, 3);
         break;
       case 'DIRECTION':
-        requireUnturned(headerNumbers(keyword, fields, 9));
+        requireAxisAligned(headerNumbers(keyword, fields, 9));
         break;
       case 'ORIGIN':
         break;
@@ -113,19 +130,19 @@ class LegacyFile {
 
   private readData(keyword: string, [name, second, third]: string[]): void {
     if (keyword === 'SCALARS') {
-      this.passLine('LOOKUP_TABLE');
-      this.passArray(name, second, Number(third ?? 1));
+      this.skipLine('LOOKUP_TABLE');
+      this.skipArray(name, second, Number(third ?? 1));
     } else if (keyword === 'COLOR_SCALARS') {
-      this.passArray(name, COLOUR, Number(second));
+      this.skipArray(name, COLOUR, Number(second));
     } else if (keyword === 'LOOKUP_TABLE') {
-      this.passArray(name, COLOUR, 4, Number(second));
+      this.skipArray(name, COLOUR, 4, Number(second));
     } else if (Object.hasOwn(FIXED_COMPONENTS, keyword)) {
-      this.passArray(name, second, FIXED_COMPONENTS[keyword]);
+      this.skipArray(name, second, FIXED_COMPONENTS[keyword]);
     } else if (keyword === 'FIELD') {
       for (let index = 0; index < Number(second); index++) {
         const arrayName = this.words.next();
         const [components, tuples, type] = this.words.restOfLine();
-        this.passArray(arrayName, type, Number(components), Number(tuples));
+        this.skipArray(arrayName, type, Number(components), Number(tuples));
       }
     } else {
       const found = JSON.stringify(keyword.slice(0, 20));
@@ -136,7 +153,7 @@ class LegacyFile {
   }
 
   /** Notes where an array starts, and moves past it. */
-  private passArray(
+  private skipArray(
     name: string,
     type: string | undefined,
     components: number,
@@ -148,14 +165,8 @@ class LegacyFile {
       throw new InputError(`the array "${name}" has no type or no length`);
     }
     if (section !== undefined) {
-      this.arrays.push({
-        name,
-        isOnCells: section.isOnCells,
-        components,
-        type,
-        tuples,
-        start: words.position,
-      });
+      const { isOnCells } = section;
+      this.arrays.push({ name, isOnCells, components, type, tuples, start: words.position });
     }
     if (this.isBinary) {
       words.position += type === 'bit' ? Math.ceil(count / 8) : count * typeOf(type).bytes;
@@ -164,7 +175,7 @@ class LegacyFile {
         words.next();
       }
     }
-    if (this.passLine('METADATA')) {
+    if (this.skipLine('METADATA')) {
       let line = words.restOfLine();
       while (line.length > 0) {
         line = words.restOfLine();
@@ -172,7 +183,8 @@ class LegacyFile {
     }
   }
 
-  private passLine(keyword: string): boolean {
+  /** Skips the next line if it starts with `keyword`, and says whether it did. */
+  private skipLine(keyword: string): boolean {
     const { words } = this;
     const before = words.position;
     if (words.next().toUpperCase() !== keyword) {
@@ -186,7 +198,7 @@ class LegacyFile {
   private labelsOf({ type, tuples, start }: LegacyArray): Uint8Array {
     const data = this.words.bytes.subarray(start);
     if (!this.isBinary) {
-      return new Words(data).labels(tuples, type === COLOUR ? byteOfColour : undefined);
+      return new Tokenizer(data).labels(tuples, type === COLOUR ? byteOfColour : undefined);
     }
     return type === 'bit'
       ? bitLabels(data, tuples)

@@ -1,22 +1,41 @@
 // VTK's XML ImageData: text, base64 or appended data, plain or zlib, in one piece or several.
 
-import { InputError } from '../../errors.js';
-import { binaryLabels, bitLabels, elementType } from './elements.js';
-import { countOf, headerNumbers, type StoredArray } from './stored-array.js';
-import { decodeBase64, type Encoding, unpack } from './vti-data.js';
+import { inflateSync } from 'node:zlib';
+import { InputError, messageOf } from '#errors';
+import { sumOf } from '#numerics/math/scalars';
+import {
+  binaryLabels,
+  bitLabels,
+  elementCount,
+  elementType,
+  type StoredArray,
+} from './stored-array.js';
 import {
   checkedSpacing,
+  headerNumbers,
   labelArray,
-  requireUnturned,
+  requireAxisAligned,
+  Tokenizer,
   type VtkArray,
   voxelCounts,
-} from './vtk-arrays.js';
-import { Words } from './words.js';
-import { type Tag, tagsOf } from './xml-tags.js';
+} from './vtk-common.js';
+
+interface Tag {
+  name: string;
+  attributes: Record<string, string | undefined>;
+  /** The bytes up to the next tag. For `AppendedData`, all up to its end tag. */
+  text: Buffer;
+}
 
 interface XmlArray extends VtkArray {
   tag: Tag;
   piece: Tag;
+}
+
+interface Encoding {
+  isLittle: boolean;
+  headerType: string;
+  compressor: string | undefined;
 }
 
 export function readVti(bytes: Buffer): StoredArray {
@@ -29,7 +48,7 @@ export function readVti(bytes: Buffer): StoredArray {
       `this file holds ${kind}, not VTK ImageData; resample it to an image and save it as .vti`,
     );
   }
-  requireUnturned(numbersIn(image, 'Direction', 9, '1 0 0 0 1 0 0 0 1'));
+  requireAxisAligned(numbersIn(image, 'Direction', 9, '1 0 0 0 1 0 0 0 1'));
   const spacing = checkedSpacing(numbersIn(image, 'Spacing', 3, '1 1 1'));
   const arrays = arraysOf(tags);
   const { name, isOnCells } = labelArray(arrays.filter(({ piece }) => piece === arrays[0].piece));
@@ -42,11 +61,8 @@ export function readVti(bytes: Buffer): StoredArray {
       const extent = numbersIn(piece, 'Extent', 6);
       const counts = countsOf(extent, isOnCells);
       const origin = [0, 2, 4].map((at) => extent[at] - whole[at]);
-      return {
-        origin,
-        counts,
-        labels: labelsOf(tag, countOf(counts), encoding, find('AppendedData')),
-      };
+      const labels = labelsOf(tag, elementCount(counts), encoding, find('AppendedData'));
+      return { origin, counts, labels };
     });
   const counts = countsOf(whole, isOnCells);
   return { labels: assemble(pieces, counts), shape: counts.toReversed(), axes: 'zyx', spacing };
@@ -57,10 +73,8 @@ function numbersIn({ attributes }: Tag, name: string, count: number, otherwise =
 }
 
 function countsOf(extent: number[], isOnCells: boolean): number[] {
-  return voxelCounts(
-    [0, 2, 4].map((at) => extent[at + 1] - extent[at] + 1),
-    isOnCells,
-  );
+  const points = [0, 2, 4].map((at) => extent[at + 1] - extent[at] + 1);
+  return voxelCounts(points, isOnCells);
 }
 
 function arraysOf(tags: Tag[]): XmlArray[] {
@@ -74,13 +88,8 @@ function arraysOf(tags: Tag[]): XmlArray[] {
       section = tag.name;
     } else if (tag.name === 'DataArray' && piece !== undefined && section !== 'FieldData') {
       const { Name = '', NumberOfComponents = 1 } = tag.attributes;
-      arrays.push({
-        name: Name,
-        isOnCells: section === 'CellData',
-        components: Number(NumberOfComponents),
-        tag,
-        piece,
-      });
+      const isOnCells = section === 'CellData';
+      arrays.push({ name: Name, isOnCells, components: Number(NumberOfComponents), tag, piece });
     }
   }
   return arrays;
@@ -94,7 +103,7 @@ function labelsOf(
 ): Uint8Array {
   const { format = 'ascii', type = '', offset } = attributes;
   if (format === 'ascii') {
-    const words = new Words(text);
+    const words = new Tokenizer(text);
     const labels = words.labels(count);
     if (words.next() !== '') {
       throw new InputError(`the grid has ${count} voxels, but the file has more values`);
@@ -129,20 +138,92 @@ function assemble(
   const fits = pieces.every(({ origin, counts }) =>
     origin.every((start, axis) => start >= 0 && start + counts[axis] <= whole[axis]),
   );
-  const covered = pieces.reduce((sum, { labels }) => sum + labels.length, 0);
-  if (!fits || covered < countOf(whole)) {
+  const covered = sumOf(pieces, ({ labels }) => labels.length);
+  if (!fits || covered < elementCount(whole)) {
     throw new InputError('the pieces of the image do not make up its WholeExtent');
   }
-  const image = new Uint8Array(countOf(whole));
+  const image = new Uint8Array(elementCount(whole));
   for (const { origin, counts, labels } of pieces) {
     for (let row = 0; row < counts[1] * counts[2]; row++) {
       const y = origin[1] + (row % counts[1]);
       const z = origin[2] + Math.floor(row / counts[1]);
-      image.set(
-        labels.subarray(row * counts[0], (row + 1) * counts[0]),
-        origin[0] + whole[0] * (y + whole[1] * z),
-      );
+      const start = origin[0] + whole[0] * (y + whole[1] * z);
+      image.set(labels.subarray(row * counts[0], (row + 1) * counts[0]), start);
     }
   }
   return image;
+}
+
+/** VTK may encode the header and the data apart, so padding can come in the middle. */
+function decodeBase64(text: Buffer): Buffer {
+  const parts = text.toString('latin1').split(/=+/);
+  return Buffer.concat(parts.map((part) => Buffer.from(part, 'base64')));
+}
+
+/**
+ * The bytes of a binary DataArray. Plain data follow their length. Compressed blocks follow their
+ * number, the size of a block, that of the last, and each one's compressed size.
+ */
+function unpack(block: Buffer, { isLittle, headerType, compressor }: Encoding): Buffer {
+  const { bytes, read } = elementType(headerType);
+  const view = new DataView(block.buffer, block.byteOffset, block.length);
+  const header = (index: number) => {
+    if ((index + 1) * bytes > block.length) {
+      throw new InputError('the file is cut short');
+    }
+    return read(view, index * bytes, isLittle);
+  };
+  if (!compressor) {
+    return block.subarray(bytes, bytes + header(0));
+  }
+  if (compressor !== 'vtkZLibDataCompressor') {
+    throw new InputError(
+      `the data are packed by ${compressor}; save them with ZLib or no compression`,
+    );
+  }
+  const blockCount = header(0);
+  const parts: Buffer[] = [];
+  let start = (3 + blockCount) * bytes;
+  for (let index = 0; index < blockCount; index++) {
+    const end = start + header(3 + index);
+    parts.push(inflate(block.subarray(start, end), header(1)));
+    start = end;
+  }
+  return Buffer.concat(parts);
+}
+
+function inflate(packed: Buffer, maxOutputLength: number): Buffer {
+  try {
+    return inflateSync(packed, { maxOutputLength });
+  } catch (error) {
+    throw new InputError(`the compressed data are damaged (${messageOf(error)})`);
+  }
+}
+
+/** The opening tags in order. Raw appended data are not well-formed XML, so no library would do. */
+function tagsOf(bytes: Buffer): Tag[] {
+  const tags: Tag[] = [];
+  let start = bytes.indexOf('<');
+  while (start >= 0) {
+    const isComment = bytes.toString('latin1', start, start + 4) === '<!--';
+    const end = bytes.indexOf(isComment ? '-->' : '>', start);
+    if (end < 0) {
+      break;
+    }
+    const source = bytes.toString('utf8', start + 1, end);
+    const name = /^\w*/.exec(source)?.[0] ?? '';
+    const isLast = name === 'AppendedData';
+    const next = isLast ? bytes.lastIndexOf('</AppendedData') : bytes.indexOf('<', end);
+    if (name !== '') {
+      const text = bytes.subarray(end + 1, next < 0 ? bytes.length : next);
+      tags.push({ name, attributes: attributesOf(source), text });
+    }
+    start = isLast ? -1 : next;
+  }
+  return tags;
+}
+
+function attributesOf(source: string): Tag['attributes'] {
+  const pairs = [...source.matchAll(/(\w+)\s*=\s*(["'])(.*?)\2/gs)];
+  return Object.fromEntries(pairs.map(([, name, , value]) => [name, value]));
 }

@@ -1,4 +1,4 @@
-import type { Value } from '../../table.js';
+import type { Value } from '#table';
 import type { Emit, Encoder, TableHeader } from './encoder.js';
 
 const FORMULA_START = /^(\s*[=+\-@＝＋－＠]|[\t\r\n])/;

@@ -1,4 +1,4 @@
-import type { Column, Row, Value } from '../../table.js';
+import type { Column, Row, Value } from '#table';
 
 /** Rows in a Parquet row group or an Arrow record batch. Fixed, so equal rows give equal bytes. */
 export const GROUP_ROWS = 8192;
@@ -9,18 +9,18 @@ export interface TableHeader {
 }
 
 /** One group of rows, column by column. Each value is null or of its column's type. */
-export type Group = Value[][];
+export type RowGroup = Value[][];
 
 /** Turns groups of rows into the bytes of one format. Only the last group may be short. */
 export interface Encoder {
-  add(group: Group): void | Promise<void>;
+  add(group: RowGroup): void | Promise<void>;
   finish(): void | Promise<void>;
 }
 
 /** Takes an encoder's output, and never throws. */
 export type Emit = (chunk: string | Uint8Array) => void;
 
-export function groupOf(columns: Column[], rows: Row[]): Group {
+export function groupOf(columns: Column[], rows: Row[]): RowGroup {
   return columns.map((column) => rows.map((row) => typedValue(column, row[column.name])));
 }
 

@@ -1,7 +1,7 @@
 import parquet, { type FieldDefinition } from '@dsnp/parquetjs';
-import type { Column, Value } from '../../table.js';
+import type { Column, Value } from '#table';
 import { schemaMessage } from './arrow.js';
-import { type Emit, type Encoder, GROUP_ROWS, type Group, type TableHeader } from './encoder.js';
+import { type Emit, type Encoder, GROUP_ROWS, type RowGroup, type TableHeader } from './encoder.js';
 
 const TYPES = { float: 'DOUBLE', integer: 'INT64', string: 'UTF8', boolean: 'BOOLEAN' } as const;
 
@@ -52,7 +52,7 @@ function outputTo(emit: Emit): Output {
  * The library takes rows apart one at a time, which is ten times slower than all else here. So
  * its buffer gets whole columns, and only the last row, which sets off the encoding, is appended.
  */
-async function appendGroup(writer: Writer, columns: Column[], group: Group): Promise<void> {
+async function appendGroup(writer: Writer, columns: Column[], group: RowGroup): Promise<void> {
   const last = group[0].length - 1;
   const byName = <Item>(item: (values: Value[]) => Item) =>
     Object.fromEntries(columns.map(({ name }, index) => [name, item(group[index])]));
@@ -65,7 +65,7 @@ async function appendGroup(writer: Writer, columns: Column[], group: Group): Pro
   await writer.appendRow(byName((values) => values[last]));
 }
 
-/** Parquet's form of a flat column: the values that are present, and a level of 0 for a null. */
+/** Parquet's form of a flat column: the values present, and a definition level of 0 for a null. */
 function shred(values: Value[]) {
   const present = values.filter((value) => value !== null);
   const stored = present.map((value) => (typeof value === 'string' ? Buffer.from(value) : value));

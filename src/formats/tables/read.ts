@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import type { Table } from 'apache-arrow';
-import { InputError, messageOf } from '../../errors.js';
+import { InputError, messageOf } from '#errors';
 
 const MAGIC = 'ARROW1';
 

@@ -1,6 +1,6 @@
-import type { Row } from '../../table.js';
+import type { Row } from '#table';
 import { PendingFile } from '../pending-file.js';
-import { type Encoder, GROUP_ROWS, type Group, groupOf, type TableHeader } from './encoder.js';
+import { type Encoder, GROUP_ROWS, groupOf, type RowGroup, type TableHeader } from './encoder.js';
 
 // Loaded on demand: the Parquet library alone takes longer to import than most commands run.
 const ENCODERS = {
@@ -21,12 +21,7 @@ export interface TableTarget {
   format: TableFormat;
 }
 
-/** Streams a table to `path`. On any error, the file that was there stays as it was. */
-export function writeTable(path: string, format: TableFormat, table: TableContent): Promise<void> {
-  return writeTables([{ path, format }], table);
-}
-
-/** Writes one table in several formats, in one pass over its rows. */
+/** Streams a table to each target in one pass. No file is replaced until all are whole. */
 export async function writeTables(targets: TableTarget[], table: TableContent): Promise<void> {
   checkColumns(table);
   const files: PendingFile[] = [];
@@ -89,7 +84,7 @@ async function encoderInto(
   };
 }
 
-async function* groupsOf({ columns, rows }: TableContent): AsyncGenerator<Group> {
+async function* groupsOf({ columns, rows }: TableContent): AsyncGenerator<RowGroup> {
   let waiting: Row[] = [];
   for await (const batch of rows) {
     for (const row of batch) {

@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import { InputError } from '../../errors.js';
+import { InputError } from '#errors';
 import { type DecimalMark, plainText } from './numbers.js';
 
 export interface CsvRow {
@@ -12,23 +12,23 @@ export interface CsvTable {
   header: string[];
   headerLine: number;
   rows: CsvRow[];
-  /** What the file's own numbers show, for `parseNumber`. */
+  /** Inferred from the file's own numbers, for `parseNumber`. */
   decimalMark?: DecimalMark;
 }
 
 const DELIMITERS = ['\t', ';', ',', '|'];
 const LINES_BEFORE_HEADER = 50;
-const LONGEST_HEADER = 5000;
-const MOST_LINES = 2_000_000;
+const MAX_HEADER_LENGTH = 5000;
+const MAX_LINES = 2_000_000;
 
 /**
  * A table as a spreadsheet saves it. The header is the row near the top with the most names that
  * `isColumn` knows; what stands above it is a title. Empty rows and `#` comments are skipped.
  */
 export function readCsv(text: string, file: string, isColumn: (name: string) => boolean): CsvTable {
-  const lines = text.split('\n', MOST_LINES + 1);
-  if (lines.length > MOST_LINES) {
-    const limit = MOST_LINES.toLocaleString('en-US');
+  const lines = text.split('\n', MAX_LINES + 1);
+  if (lines.length > MAX_LINES) {
+    const limit = MAX_LINES.toLocaleString('en-US');
     throw new InputError(`${file}: the file has more lines than the limit of ${limit}`);
   }
   const { delimiter, header } = findHeader(lines.slice(0, LINES_BEFORE_HEADER), file, isColumn);
@@ -49,7 +49,7 @@ export function readCsv(text: string, file: string, isColumn: (name: string) => 
 }
 
 function findHeader(lines: string[], file: string, isColumn: (name: string) => boolean) {
-  const uncommented = lines.map((line) => line.slice(0, LONGEST_HEADER).replace(/^\s*#/, ''));
+  const uncommented = lines.map((line) => line.slice(0, MAX_HEADER_LENGTH).replace(/^\s*#/, ''));
   const candidates = uncommented.flatMap((line, index) =>
     DELIMITERS.flatMap((delimiter) =>
       splitRows(line, delimiter, index + 1, () => {}).map((header) => ({

@@ -8,8 +8,8 @@ const SPELLINGS: [RegExp, string][] = [
   [/ν/g, 'nu'],
 ];
 
-/** What all the spellings of one name have in common. */
-export function foldName(name: string): string {
+/** The canonical form, which all spellings of one name share. */
+function foldName(name: string): string {
   const lower = name.normalize('NFKC').toLowerCase();
   const joined = lower.replace(/[\s_\-\u200b-\u2015\u2212\ufeff]/g, '');
   return SPELLINGS.reduce((text, [other, ours]) => text.replace(other, ours), joined);
@@ -28,7 +28,7 @@ export function matchName<Name extends string>(
   return matches.length === 1 ? matches[0] : undefined;
 }
 
-/** The name that `given` is most likely a slip for, if any is close. */
+/** The name that `given` is most likely a typo of, if any is close. */
 export function nearestName(given: string, names: readonly string[]): string | undefined {
   const typed = foldName(given.slice(0, 100));
   let nearest: string | undefined;
@@ -49,7 +49,7 @@ function overlaps(first: string, second: string): boolean {
   return longEnough && (first.includes(second) || second.includes(first));
 }
 
-/** Insertions, deletions, substitutions and swaps of neighbours. */
+/** Restricted Damerau-Levenshtein: insertions, deletions, substitutions and swaps of neighbours. */
 function editDistance(from: string, to: string): number {
   const table = [Array.from({ length: to.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= from.length; i++) {
@@ -64,4 +64,8 @@ function editDistance(from: string, to: string): number {
     table.push(row);
   }
   return table[from.length][to.length];
+}
+
+export function capitalize(word: string): string {
+  return word[0].toUpperCase() + word.slice(1);
 }

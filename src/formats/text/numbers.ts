@@ -3,7 +3,7 @@
 export type DecimalMark = '.' | ',';
 
 /** A number in decimal form, so that a unit's power of ten can be applied without rounding. */
-export interface SpeltNumber {
+export interface DecimalNumber {
   digits: string;
   exponent: number;
   /** What follows the number, such as a unit. */
@@ -19,7 +19,7 @@ const EXPONENT = new RegExp(`^\\s*(?:[ed]\\s*([+-]?\\s*\\d+)|[x×*·⋅]\\s*${PO
 const MANTISSA = /^([+-]?)\s*([.,]?\d(?:[\d.,]|[ _'’](?=\d{3}(?!\d)))*)/;
 const FRACTION = /^([+-]?\d+)\s*\/\s*([1-9]\d*)(?![\d.,])/;
 const THOUSAND_OR_DECIMAL = /^[1-9]\d{0,2},\d{3}$/;
-const LONGEST_NUMBER = 200;
+const MAX_NUMBER_LENGTH = 200;
 
 /** The text in plain characters: ASCII signs, digits and spaces, and `^` before superscripts. */
 export function plainText(text: string): string {
@@ -31,8 +31,8 @@ export function plainText(text: string): string {
 }
 
 /** The number that the text starts with. `mark` settles whether `1,000` is one or a thousand. */
-export function splitNumber(spelling: string, mark?: DecimalMark): SpeltNumber | undefined {
-  if (spelling.length > LONGEST_NUMBER) {
+export function splitNumber(spelling: string, mark?: DecimalMark): DecimalNumber | undefined {
+  if (spelling.length > MAX_NUMBER_LENGTH) {
     return undefined;
   }
   const text = plainText(spelling).replace(BARE_POWER, '$1 1e$2');
@@ -56,7 +56,7 @@ export function splitNumber(spelling: string, mark?: DecimalMark): SpeltNumber |
 }
 
 /** The double nearest to the number times 10^`power`. */
-export function scaledValue({ digits, exponent }: SpeltNumber, power = 0): number {
+export function scaledValue({ digits, exponent }: DecimalNumber, power = 0): number {
   // Adding zero turns −0 into 0, which would otherwise be a second spelling of one value.
   return Number(`${digits}e${exponent + power}`) + 0;
 }
@@ -73,7 +73,7 @@ export function parseNumber(text: string, mark?: DecimalMark): number | undefine
 
 /** Says why a text such as `1,000` is not read, if its comma is the reason. */
 export function commaAmbiguity(text: string): string | undefined {
-  const digits = MANTISSA.exec(plainText(text.slice(0, LONGEST_NUMBER)))?.[2];
+  const digits = MANTISSA.exec(plainText(text.slice(0, MAX_NUMBER_LENGTH)))?.[2];
   if (digits === undefined || !THOUSAND_OR_DECIMAL.test(digits)) {
     return undefined;
   }
@@ -81,8 +81,8 @@ export function commaAmbiguity(text: string): string | undefined {
   return `the comma in ${digits} may mark thousands or decimals: write ${readings}`;
 }
 
-/** Drops the dust that arithmetic leaves on a decimal value, as in 0.1 + 0.05. */
-export function tidy(value: number): number {
+/** Drops the rounding error that arithmetic leaves on a decimal value, as in 0.1 + 0.05. */
+export function dropRoundoff(value: number): number {
   return Number(value.toPrecision(15)) + 0;
 }
 

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { open } from 'node:fs/promises';
-import { InputError, messageOf } from '../../errors.js';
+import { InputError, messageOf } from '#errors';
 
 export const MEGABYTE = 1_000_000;
 

@@ -1,8 +1,8 @@
 import { extname } from 'node:path';
-import { InputError } from '../../errors.js';
-import type { FieldArray, Fields, GridFields, MeshFields } from '../../solvers/fields.js';
+import { deflateSync } from 'node:zlib';
+import { InputError } from '#errors';
+import type { FieldArray, Fields, GridFields, MeshFields } from '#numerics/mesh/fields';
 import { writeWhole } from '../pending-file.js';
-import { AppendedData } from './appended-data.js';
 
 const FORMATS = {
   grid: { extension: '.vti', dataset: 'ImageData', holds: 'a voxel grid' },
@@ -16,21 +16,18 @@ const ELEMENTS = {
   tetra10: { nodes: 10, vtkType: 24 },
 };
 
-/** Refuses a name that does not suit fields of this kind, so a command can do so before it solves. */
-export function checkFieldsPath(path: string, kind: Fields['kind']): void {
-  const { extension, holds } = FORMATS[kind];
-  if (extname(path).toLowerCase() !== extension) {
-    throw new InputError(`${path} would hold ${holds}, so its name must end in ${extension}.`);
-  }
-}
+const BLOCK_BYTES = 1 << 20;
 
 /** Writes fields for ParaView: a grid as .vti, a mesh as .vtu. */
 export function writeFields(path: string, fields: Fields): void {
-  checkFieldsPath(path, fields.kind);
+  const { extension, dataset, holds } = FORMATS[fields.kind];
+  if (extname(path).toLowerCase() !== extension) {
+    throw new InputError(`${path} would hold ${holds}, so its name must end in ${extension}.`);
+  }
   const data = new AppendedData();
   const markup = [
     '<?xml version="1.0"?>',
-    `<VTKFile type="${FORMATS[fields.kind].dataset}" version="1.0" byte_order="LittleEndian"` +
+    `<VTKFile type="${dataset}" version="1.0" byte_order="LittleEndian"` +
       ' header_type="UInt64" compressor="vtkZLibDataCompressor">',
     ...(fields.kind === 'grid' ? imageData(fields, data) : unstructuredGrid(fields, data)),
     '<AppendedData encoding="base64">',
@@ -82,4 +79,53 @@ function section(tag: string, arrays: FieldArray[], count: number, data: Appende
     }
   }
   return [`<${tag}>`, ...arrays.map((array) => data.add(array)), `</${tag}>`];
+}
+
+/**
+ * The arrays of a VTK XML file, which follow its markup as zlib blocks in base64. Unlike raw bytes,
+ * base64 leaves the file valid XML, which readers other than VTK's own rely on.
+ */
+class AppendedData {
+  readonly chunks: string[] = [];
+  private length = 0;
+
+  /** Stores the array and returns the element that refers to it. */
+  add({ name, components, values }: FieldArray): string {
+    const attributes = [
+      `type="${typeName(values)}"`,
+      `Name="${escapeXml(name)}"`,
+      ...(components ? [`NumberOfComponents="${components.length}"`] : []),
+      ...(components ?? []).map((label, index) => `ComponentName${index}="${escapeXml(label)}"`),
+      `format="appended" offset="${this.length}"`,
+    ];
+    const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+    for (const chunk of encode(bytes)) {
+      this.chunks.push(chunk);
+      this.length += chunk.length;
+    }
+    return `<DataArray ${attributes.join(' ')}/>`;
+  }
+}
+
+function* encode(bytes: Uint8Array): Generator<string> {
+  const blocks: Buffer[] = [];
+  for (let start = 0; start < bytes.length; start += BLOCK_BYTES) {
+    blocks.push(deflateSync(bytes.subarray(start, start + BLOCK_BYTES), { level: 1 }));
+  }
+  const sizes = [blocks.length, BLOCK_BYTES, bytes.length % BLOCK_BYTES];
+  const header = BigUint64Array.from([...sizes, ...blocks.map(({ length }) => length)], BigInt);
+  yield Buffer.from(header.buffer).toString('base64');
+  // A string's length is limited. Pieces of a multiple of three bytes join without padding.
+  const body = Buffer.concat(blocks);
+  for (let start = 0; start < body.length; start += 3 * BLOCK_BYTES) {
+    yield body.toString('base64', start, start + 3 * BLOCK_BYTES);
+  }
+}
+
+function typeName(values: FieldArray['values']): string {
+  return values instanceof Uint8Array ? 'UInt8' : values.constructor.name.replace('Array', '');
+}
+
+function escapeXml(text: string): string {
+  return text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }

@@ -16,7 +16,7 @@ export interface Page {
   showPoint(point: number): void;
 }
 
-export interface Section {
+export interface PageSection {
   id: string;
   title: string;
   /** Undefined where the campaign has nothing of this kind. */
@@ -26,14 +26,17 @@ export interface Section {
 const FIGURE_WIDTH = { least: 400, most: 640 };
 const FIGURE_GAP = 24;
 
-/** A section of the page with its controls. It is built anew whenever one of them changes. */
+/**
+ * A section of the page with its controls, in immediate mode: `build` adds a control and gets its
+ * value in one call, and runs again whenever a control changes.
+ */
 export class Panel {
   readonly element: HTMLElement;
   private controls: HTMLElement[] = [];
 
   constructor(
     readonly page: Page,
-    readonly section: Section,
+    readonly section: PageSection,
   ) {
     this.element = element('section', { id: section.id });
     this.draw();
@@ -59,9 +62,9 @@ export class Panel {
   }
 
   /** Adds a menu, unless there is nothing to choose, and returns the value chosen. */
-  select(key: string, label: string, options: Option[], usual = options[0].value): string {
+  select(key: string, label: string, options: Option[], initial = options[0].value): string {
     const chosen = this.page.choices.get(this.nameOf(key));
-    const value = options.find((option) => option.value === chosen)?.value ?? usual;
+    const value = options.find((option) => option.value === chosen)?.value ?? initial;
     if (options.length > 1) {
       const menu = element(
         'select',
@@ -73,28 +76,30 @@ export class Panel {
     return value;
   }
 
-  toggle(key: string, label: string, usual: boolean): boolean {
-    const { tick, isOn } = this.checkbox(key, { label }, usual);
+  toggle(key: string, label: string, initial: boolean): boolean {
+    const { tick, isOn } = this.checkbox(key, { label }, initial);
     this.controls.push(tick);
     return isOn;
   }
 
-  /** Adds a folded list of checkboxes, and returns the values ticked: the usual ones first. */
-  tickList(key: string, label: string, options: Option[], usual: string[]): string[] {
+  /** Adds a collapsed list of checkboxes, and returns the values ticked: the initial ones first. */
+  checklist(key: string, label: string, options: Option[], initial: string[]): string[] {
     const boxes = options.map((option) => ({
       value: option.value,
-      ...this.checkbox(`${key} ${option.value}`, option, usual.includes(option.value)),
+      ...this.checkbox(`${key} ${option.value}`, option, initial.includes(option.value)),
     }));
     const ticked = boxes.filter(({ isOn }) => isOn).map(({ value }) => value);
     if (options.length > 0) {
       const list = box('ticks', ...boxes.map(({ tick }) => tick));
-      this.controls.push(this.fold(key, `${label} (${ticked.length} of ${options.length})`, list));
+      this.controls.push(
+        this.collapsible(key, `${label} (${ticked.length} of ${options.length})`, list),
+      );
     }
-    return [...new Set([...usual.filter((value) => ticked.includes(value)), ...ticked])];
+    return [...new Set([...initial.filter((value) => ticked.includes(value)), ...ticked])];
   }
 
   /** Content behind a summary line, which stays open once the reader has opened it. */
-  fold(key: string, summary: string, ...content: Child[]): HTMLElement {
+  collapsible(key: string, summary: string, ...content: Child[]): HTMLElement {
     const name = this.nameOf(`${key} open`);
     const { choices } = this.page;
     const line = element('summary', {}, summary);
@@ -110,9 +115,9 @@ export class Panel {
     document.getElementsByName(name)[0]?.focus({ preventScroll: true });
   }
 
-  private checkbox(key: string, { label, hint = '' }: Omit<Option, 'value'>, usual: boolean) {
+  private checkbox(key: string, { label, hint = '' }: Omit<Option, 'value'>, initial: boolean) {
     const name = this.nameOf(key);
-    const isOn = (this.page.choices.get(name) ?? String(usual)) === 'true';
+    const isOn = (this.page.choices.get(name) ?? String(initial)) === 'true';
     const onchange = () => this.choose(key, String(!isOn));
     const input = element('input', { type: 'checkbox', name, checked: isOn, onchange });
     return { isOn, tick: element('label', { className: 'tick', title: hint }, input, label) };

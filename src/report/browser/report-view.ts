@@ -27,8 +27,8 @@ const SECTIONS = [
   campaignSection,
 ];
 
-const LEAST_WIDTH = 280;
-const RESIZE_REST_MS = 150;
+const MIN_WIDTH = 280;
+const RESIZE_DEBOUNCE_MS = 150;
 
 /** One campaign's report, in a file or on the live page. */
 export class ReportView {
@@ -41,7 +41,7 @@ export class ReportView {
     const fit = () => root.clientWidth !== this.drawnWidth && this.draw();
     addEventListener('resize', () => {
       clearTimeout(timer);
-      timer = window.setTimeout(fit, RESIZE_REST_MS);
+      timer = window.setTimeout(fit, RESIZE_DEBOUNCE_MS);
     });
   }
 
@@ -65,7 +65,7 @@ export class ReportView {
       panel.choose('point', String(point));
       panel.element.scrollIntoView();
     };
-    const page: Page = { data, choices, width: Math.max(this.drawnWidth, LEAST_WIDTH), showPoint };
+    const page: Page = { data, choices, width: Math.max(this.drawnWidth, MIN_WIDTH), showPoint };
     const panels = SECTIONS.map((section) => new Panel(page, section));
     const isMain = ({ section }: Panel) =>
       section === notesSection || (section === packingSection && data.analyses.join() === 'none');

@@ -1,15 +1,17 @@
 // The sample cells. They are not stored, so each is made again, within a budget.
 
-import type { Point } from '../../campaign/campaign.js';
-import { sampleCost } from '../../campaign/cost.js';
-import type { Cell } from '../../geometry/cell.js';
-import { generationCost } from '../../packing/cost.js';
-import { createGenerator } from '../../packing/generator.js';
-import { countOf } from '../../packing/population.js';
-import type { StoredPoint } from '../../store/catalogue/points.js';
-import { NUMERICS_VERSION } from '../../version.js';
+import type { Cell } from '#numerics/geometry/cell';
+import { roundTo, sumOf } from '#numerics/math/scalars';
+import { generationCost } from '#numerics/packing/cost';
+import { countOf } from '#numerics/packing/recipe/population';
+import { sampleCost } from '#sample/cost';
+import { isPacked, type PackedPoint } from '#sample/sources/particles';
+import { sourceOf } from '#sample/sources/registry';
+import type { Point } from '#spec/point';
+import type { StoredPoint } from '#store/catalogue/points';
+import { hasSameCells } from '#version';
 import type { MissingCell, PointDetail } from '../data.js';
-import { REPORT_LIMITS, rounded } from './limits.js';
+import { DIGITS, REPORT_LIMITS } from './limits.js';
 
 export interface WantedCell {
   point: Point;
@@ -18,29 +20,28 @@ export interface WantedCell {
 }
 
 /** After a run the cells may take a moment, and a small share of what a long run took. */
-const USUAL_BUDGET = { leastSeconds: 0.3, shareOfRun: 0.01, mostSeconds: 5 };
+const DEFAULT_BUDGET = { minSeconds: 0.3, shareOfRun: 0.01, maxSeconds: 5 };
 
 /**
  * The budget counts estimated seconds, so that the same cells are chosen on every machine. The
  * clock steps in only where the estimates are far too low.
  */
-const PATIENCE = { factor: 3, seconds: 3 };
+const DEADLINE = { factor: 3, seconds: 3 };
 
-export function usualCellSeconds(points: StoredPoint[]): number {
-  const { leastSeconds, shareOfRun, mostSeconds } = USUAL_BUDGET;
-  const runSeconds = points
-    .slice(0, REPORT_LIMITS.detailedPoints)
-    .reduce((sum, { spec, reached }) => sum + reached * sampleCost(spec).seconds, 0);
-  return Math.min(leastSeconds + shareOfRun * runSeconds, mostSeconds);
+export function defaultCellSeconds(points: StoredPoint[]): number {
+  const { minSeconds, shareOfRun, maxSeconds } = DEFAULT_BUDGET;
+  const detailed = points.slice(0, REPORT_LIMITS.detailedPoints);
+  const runSeconds = sumOf(detailed, ({ spec, reached }) => reached * sampleCost(spec).seconds);
+  return Math.min(minSeconds + shareOfRun * runSeconds, maxSeconds);
 }
 
-function cellSeconds({ recipe, filter }: Point): number {
+function cellSeconds({ recipe, filter }: PackedPoint): number {
   // Rejection has a quick screen, but a cell that is kept is made in full.
-  return recipe ? generationCost(recipe, filter?.method === 'steer' ? filter : undefined) : 0;
+  return generationCost(recipe, filter?.method === 'steer' ? filter : undefined);
 }
 
 /** Makes cells until its budget is spent. Points that differ only in their materials share one. */
-export class CellMaker {
+export class CellCollector {
   readonly cells: Cell[] = [];
   private readonly indexOf = new Map<string, number>();
   private readonly deadline: number;
@@ -51,37 +52,36 @@ export class CellMaker {
     private secondsLeft: number,
     private readonly numerics: number,
   ) {
-    this.deadline = performance.now() + 1000 * (PATIENCE.factor * secondsLeft + PATIENCE.seconds);
+    this.deadline = performance.now() + 1000 * (DEADLINE.factor * secondsLeft + DEADLINE.seconds);
   }
 
   make({ point, sample, candidate }: WantedCell): PointDetail['cell'] {
-    const { recipe, filter, seed } = point;
-    if (recipe === undefined) {
+    if (!isPacked(point)) {
       return undefined;
     }
+    const { recipe, filter, seed } = point;
     const key = JSON.stringify([recipe, filter, seed, candidate]);
     if (!this.indexOf.has(key)) {
-      const missing = this.obstacleTo(point);
+      const missing = this.reasonToSkip(point);
       if (missing !== undefined) {
         return { sample, missing };
       }
-      const { cell } = createGenerator(recipe, filter, seed).generate(candidate);
+      const cell = sourceOf(point).generate(point, candidate, undefined).microstructure?.cell;
       if (cell === undefined) {
         return undefined;
       }
       this.secondsLeft -= cellSeconds(point);
       this.particlesLeft -= cell.particles.length;
-      this.indexOf.set(key, this.cells.push(shortened(cell)) - 1);
+      this.indexOf.set(key, this.cells.push(withRoundedNumbers(cell)) - 1);
     }
     return { sample, index: this.indexOf.get(key) as number };
   }
 
-  private obstacleTo(point: Point): MissingCell | undefined {
-    if (this.numerics !== NUMERICS_VERSION) {
+  private reasonToSkip(point: PackedPoint): MissingCell | undefined {
+    if (!hasSameCells(this.numerics)) {
       return 'numerics';
     }
-    const particles = point.recipe?.families.reduce((sum, one) => sum + countOf(one), 0) ?? 0;
-    if (particles > this.particlesLeft) {
+    if (sumOf(point.recipe.families, countOf) > this.particlesLeft) {
       return 'large';
     }
     const isCostly = cellSeconds(point) > this.secondsLeft || performance.now() > this.deadline;
@@ -89,8 +89,8 @@ export class CellMaker {
   }
 }
 
-function shortened(cell: Cell): Cell {
-  const shorten = (_: string, value: unknown) =>
-    typeof value === 'number' ? rounded(value, 5) : value;
-  return JSON.parse(JSON.stringify(cell, shorten));
+function withRoundedNumbers(cell: Cell): Cell {
+  const round = (_: string, value: unknown) =>
+    typeof value === 'number' ? roundTo(value, DIGITS.cell) : value;
+  return JSON.parse(JSON.stringify(cell, round));
 }

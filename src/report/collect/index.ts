@@ -1,22 +1,23 @@
 import { setImmediate } from 'node:timers/promises';
-import { analysisOf, sampleColumns } from '../../analyses/index.js';
-import { summarizedColumns } from '../../analyses/summary/columns.js';
-import type { Point } from '../../campaign/campaign.js';
-import { definitionOf, requireCampaign } from '../../store/catalogue/campaigns.js';
-import type { Database } from '../../store/catalogue/database.js';
-import { listedPoints, type StoredPoint } from '../../store/catalogue/points.js';
-import { readStatus } from '../../store/catalogue/status.js';
+import { Document, visit } from 'yaml';
+import { analysisOf } from '#analyses/registry';
+import { sampleColumns } from '#sample/columns';
+import type { Point } from '#spec/point';
+import { definitionOf, requireCampaign } from '#store/catalogue/campaigns';
+import type { Database } from '#store/catalogue/database';
+import { listedPoints, type StoredPoint } from '#store/catalogue/points';
+import { readStatus } from '#store/catalogue/status';
+import { summarizedColumns } from '#summary/columns';
 import {
   columnsOverPoints,
-  type PointReader,
+  type RowBuilder,
   rowsOverPoints,
-  type Source,
-} from '../../store/tables/source.js';
-import { summarize } from '../../store/tables/summary.js';
-import { VERSION } from '../../version.js';
+  type StoredCampaign,
+} from '#tables/point-rows';
+import { summaryBuilder } from '#tables/summary';
+import { VERSION } from '#version';
 import { DATA_FORMAT, type ReportData } from '../data.js';
-import { campaignText } from './campaign-text.js';
-import { CellMaker, usualCellSeconds } from './cells.js';
+import { CellCollector, defaultCellSeconds } from './cells.js';
 import { DetailCollector } from './details.js';
 import { featuredResults } from './featured.js';
 import { REPORT_LIMITS } from './limits.js';
@@ -36,22 +37,23 @@ export async function collectReport(
 ): Promise<ReportData> {
   const record = await requireCampaign(db, name);
   const definition = definitionOf(record);
-  const status = await readStatus(db, record);
+  const { points: pointCount, total, done, failed } = await readStatus(db, record);
   const points = (await listedPoints(db, record.run)).slice(0, REPORT_LIMITS.points);
-  const source: Source = { db, definition, points, signal };
+  const stored: StoredCampaign = { db, definition, points, signal };
   const specs = points.map(({ spec }) => spec);
-  const results = columnsOverPoints(source, ({ spec }) =>
+  const results = columnsOverPoints(stored, ({ spec }) =>
     summarizedColumns(sampleColumns(spec)).filter(({ isResult }) => isResult),
   );
   const featured = featuredResults(specs, results);
   const summary = new SummaryCollector({ ...definition, points: specs }, results, featured);
-  const collector = new DetailCollector(db, featured);
-  await readSamples(source, summary, collector);
-  const { details, wantedCells } = collector;
+  const detailCollector = new DetailCollector(db, featured);
+  await readSamples(stored, summary, detailCollector);
+  const { details, wantedCells } = detailCollector;
 
-  const maker = new CellMaker(cellSeconds ?? usualCellSeconds(points), record.numerics);
+  const cellBudget = cellSeconds ?? defaultCellSeconds(points);
+  const cellCollector = new CellCollector(cellBudget, record.numerics);
   for (const wanted of wantedCells) {
-    details[wanted.point.index].cell = maker.make(wanted);
+    details[wanted.point.index].cell = cellCollector.make(wanted);
     await setImmediate();
     signal?.throwIfAborted();
   }
@@ -70,23 +72,22 @@ export async function collectReport(
     solvers: distinct(({ analysis }) => ('solver' in analysis ? [String(analysis.solver)] : [])),
     shapes: distinct(({ recipe }) => recipe?.families.map(({ shape }) => shape) ?? []),
     confidences: distinct(({ confidence }) => [confidence]),
-    totals: {
-      points: status.points,
-      samples: status.total,
-      done: status.done,
-      failed: status.failed,
-    },
+    totals: { points: pointCount, samples: total, done, failed },
     featured,
     ...summary.finish(),
     details,
-    cells: maker.cells,
+    cells: cellCollector.cells,
   };
 }
 
 /** One pass serves both collectors. Curves are read only for the points that can keep them. */
-async function readSamples(source: Source, summary: SummaryCollector, details: DetailCollector) {
-  const readerOf = (point: StoredPoint): PointReader => {
-    const [ofSummary, ofDetail] = [summarize(source.db, point), details.readerOf(point)];
+async function readSamples(
+  stored: StoredCampaign,
+  summary: SummaryCollector,
+  details: DetailCollector,
+) {
+  const builderOf = (point: StoredPoint): RowBuilder => {
+    const [ofSummary, ofDetail] = [summaryBuilder(stored.db, point), details.builderOf(point)];
     return {
       add(result) {
         ofDetail?.add(result);
@@ -94,20 +95,37 @@ async function readSamples(source: Source, summary: SummaryCollector, details: D
       },
       async finish() {
         await ofDetail?.finish?.();
-        return (await ofSummary.finish?.()) ?? [];
+        return ofSummary.finish?.();
       },
     };
   };
-  const first = source.points.slice(0, REPORT_LIMITS.detailedPoints);
-  const stretches = [
+  const first = stored.points.slice(0, REPORT_LIMITS.detailedPoints);
+  const parts = [
     { points: first, withDetails: first.some(({ spec }) => analysisOf(spec).detailColumns) },
-    { points: source.points.slice(first.length), withDetails: false },
+    { points: stored.points.slice(first.length), withDetails: false },
   ];
-  for (const { points, withDetails } of stretches) {
-    for await (const rows of rowsOverPoints({ ...source, points }, readerOf, { withDetails })) {
+  for (const { points, withDetails } of parts) {
+    for await (const rows of rowsOverPoints({ ...stored, points }, builderOf, { withDetails })) {
       for (const row of rows) {
         summary.add(row);
       }
     }
   }
+}
+
+/** The campaign file as YAML. */
+function campaignText(document: Record<string, unknown>): string {
+  const tree = new Document(document, { aliasDuplicateObjects: false });
+  // Short lists and mappings of plain values go on one line, as people write them.
+  visit(tree, {
+    Collection(_, node) {
+      const isFlat = Object.values(node.toJSON()).every((value) => typeof value !== 'object');
+      node.flow = node !== tree.contents && isFlat && String(node).length < 72;
+    },
+  });
+  const text = tree.toString({ lineWidth: 0 });
+  const limit = REPORT_LIMITS.campaignCharacters;
+  return text.length <= limit
+    ? text
+    : `${text.slice(0, text.lastIndexOf('\n', limit))}\n# Cut short. The tables' metadata hold the whole file.\n`;
 }

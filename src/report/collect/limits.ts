@@ -1,3 +1,5 @@
+import { roundTo } from '#numerics/math/scalars';
+
 /** What bounds a report's size and time. docs/report.md lists them. */
 export const REPORT_LIMITS = {
   points: 10_000,
@@ -12,13 +14,9 @@ export const REPORT_LIMITS = {
   campaignCharacters: 100_000,
 } as const;
 
-/** More digits than a figure or a table shows would only lengthen the file. */
-export function rounded(value: number, digits = 7): number {
-  return Number(value.toPrecision(digits));
-}
+/** Significant digits. More than a figure or a table shows would only lengthen the file. */
+export const DIGITS = { mean: 7, trace: 6, cell: 5, halfWidth: 4, error: 3 };
 
-export function roundedOrNull(value: unknown, digits?: number): number | null {
-  return typeof value === 'number' && Number.isFinite(value) ? rounded(value, digits) : null;
+export function roundedOrNull(value: unknown, digits = DIGITS.mean): number | null {
+  return typeof value === 'number' && Number.isFinite(value) ? roundTo(value, digits) : null;
 }
-
-export const HALF_WIDTH_DIGITS = 4;

@@ -1,15 +1,16 @@
-/** Looking must never slow a run, so the rest after a reading grows with what it cost. */
-const REST_PER_WORK = 8;
+import { clamp } from '#numerics/math/scalars';
 
-/** A costly reading that all who ask share. A failure is kept as long as a value is. */
+/** The wait after a read is this multiple of its cost, so that watching never slows a run. */
+const COOLDOWN_FACTOR = 8;
+
+/** Caches a costly read for all callers until a cooldown ends. A failure is cached like a value. */
 export class Throttled<Value> {
   private latest: Promise<Value> | undefined;
   private freshUntil = 0;
 
   constructor(
     private readonly read: () => Promise<Value>,
-    private readonly leastRestMs: number,
-    private readonly mostRestMs = Infinity,
+    private readonly cooldownMs: { min: number; max: number },
   ) {}
 
   get(): Promise<Value> {
@@ -17,8 +18,9 @@ export class Throttled<Value> {
       const started = performance.now();
       this.freshUntil = Infinity;
       this.latest = this.read().finally(() => {
-        const rest = Math.max(this.leastRestMs, REST_PER_WORK * (performance.now() - started));
-        this.freshUntil = performance.now() + Math.min(rest, this.mostRestMs);
+        const { min, max } = this.cooldownMs;
+        const now = performance.now();
+        this.freshUntil = now + clamp(COOLDOWN_FACTOR * (now - started), min, max);
       });
     }
     return this.latest;

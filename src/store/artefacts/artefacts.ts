@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { digestOf } from '../../campaign/keys.js';
+import { digestOf } from '#spec/digest';
 
-/** Named bytes that pass between activities. Each can be made again, so none is precious. */
+/** A blob store for what passes between activities. A lost artefact can be made again. */
 export interface Artefacts {
   put(name: string, content: Uint8Array): Promise<void>;
   /** Undefined if the artefact is missing or damaged. */
@@ -12,6 +12,7 @@ export interface Artefacts {
   names(): Promise<string[]>;
 }
 
+/** Part of stored names: `parcel` is a large payload, and `image` any attachment. */
 type Kind = 'parcel' | 'mesh' | 'image' | 'checkpoint';
 
 /** Only a digest of the campaign's name is used, so no name can reach a path or a subject. */
@@ -34,8 +35,8 @@ function sha256(content: Uint8Array): Buffer {
   return createHash('sha256').update(content).digest();
 }
 
-/** Stores each artefact behind its SHA-256, and drops one that no longer matches. */
-export function checkedByDigest(plain: Artefacts): Artefacts {
+/** Prefixes each artefact with its SHA-256, and removes one that does not match when read. */
+export function withChecksums(plain: Artefacts): Artefacts {
   return {
     ...plain,
     put: (name, content) => plain.put(name, Buffer.concat([sha256(content), content])),

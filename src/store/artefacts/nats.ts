@@ -1,9 +1,9 @@
 import { type ObjectStore, Objm } from '@nats-io/obj';
 import { type NatsConnection, nanos } from '@nats-io/transport-node';
-import { messageOf, OperationError } from '../../errors.js';
-import { type Artefacts, checkedByDigest } from './artefacts.js';
+import { messageOf, OperationError } from '#errors';
+import { type Artefacts, withChecksums } from './artefacts.js';
 
-/** Clears what a killed process left behind. */
+/** Objects expire, which clears what a killed process left behind. */
 const MAX_AGE_MS = 7 * 24 * 3600 * 1000;
 
 /** A transfer whose server dies midway would otherwise wait for ever. */
@@ -35,7 +35,7 @@ export function natsArtefacts(connection: NatsConnection, bucketName: string): A
     return info !== null && !info.deleted;
   };
 
-  return checkedByDigest({
+  return withChecksums({
     async put(name, content) {
       await withBucket((bucket) => bucket.putBlob({ name }, content));
     },
@@ -52,7 +52,7 @@ export function natsArtefacts(connection: NatsConnection, bucketName: string): A
   });
 }
 
-/** An object with wrong or lost chunks comes back empty, so that our own digest drops it. */
+/** An object with wrong or lost chunks comes back empty, so that our own checksum drops it. */
 function emptyIfDamaged(error: unknown): Uint8Array {
   if (/digest|transfer stalled/i.test(messageOf(error))) {
     return new Uint8Array();

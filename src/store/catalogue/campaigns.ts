@@ -1,10 +1,10 @@
 import { raw, sqltag } from '@prisma/client/runtime/client';
-import type { Campaign } from '../../campaign/campaign.js';
-import { InputError, Refusal } from '../../errors.js';
-import { nearestName } from '../../formats/text/names.js';
+import { InputError, Refusal } from '#errors';
+import { nearestName } from '#formats/text/names';
+import type { Campaign } from '#spec/point';
 import type { Campaign as CampaignRecord } from '../generated/sqlite/client.js';
 import type { Database } from './database.js';
-import { describeHolder, type Engine, isHeld, OPEN_STATES, thisHolder } from './holder.js';
+import { describeLease, type Engine, isLeased, newLease, OPEN_STATES } from './lease.js';
 
 export type { CampaignRecord };
 
@@ -42,19 +42,20 @@ export function unknownCampaign(name: string, known: string[]): InputError {
 }
 
 /** Temporal lets only one workflow have a campaign's name, so a cluster may take over from itself. */
-export function refuseIfHeld(record: CampaignRecord | null, taker?: Engine): void {
-  if (record === null || !isHeld(record) || (taker === 'cluster' && record.engine === 'cluster')) {
+export function refuseIfLeased(record: CampaignRecord | null, taker?: Engine): void {
+  const isHandover = taker === 'cluster' && record?.engine === 'cluster';
+  if (record === null || !isLeased(record) || isHandover) {
     return;
   }
   const { name, state, startedAt } = record;
   const since = new Date(startedAt).toISOString();
   throw new Refusal(
-    `Campaign "${name}" is already ${state}: it is held by ${describeHolder(record)}, since ${since}.\n` +
+    `Campaign "${name}" is already ${state}: it is held by ${describeLease(record)}, since ${since}.\n` +
       `Follow it with "rvesweep status ${name} --watch", or stop it with "rvesweep cancel ${name}".`,
   );
 }
 
-/** Makes `next` the campaign's run, unless another run has replaced `previous` in the meantime. */
+/** Compare and swap: makes `next` the campaign's run, unless another has replaced `previous`. */
 export async function swapRun(
   db: Database,
   previous: CampaignRecord | null,
@@ -68,7 +69,7 @@ export async function swapRun(
       await db.campaign.update({ where: { name, run: previous.run }, data: next });
     }
   } catch (error) {
-    refuseIfHeld(await findCampaign(db, name));
+    refuseIfLeased(await findCampaign(db, name));
     throw error;
   }
   await db.point.deleteMany({ where: { campaign: name, run: { not: next.run } } });
@@ -83,22 +84,49 @@ export async function setRunState(
 ): Promise<void> {
   await db.campaign.updateMany({
     where: { run, state: { in: OPEN_STATES } },
-    data: { state, reason, ...thisHolder() },
+    data: { state, reason, ...newLease() },
   });
 }
 
-export async function renewHold(db: Database, runs: { run: string } | { engine: Engine }) {
+export async function renewLease(db: Database, runs: { run: string } | { engine: Engine }) {
   const where = { ...runs, state: { in: OPEN_STATES } };
-  await db.campaign.updateMany({ where, data: thisHolder() });
+  await db.campaign.updateMany({ where, data: newLease() });
 }
 
-/** Removes a campaign and all that it alone has used. Cut short, it can be called again. */
+export function countClusterRuns(db: Database): Promise<number> {
+  return db.campaign.count({ where: { engine: 'cluster', state: 'running' } });
+}
+
+/** Leaves a request for an embedded run, which polls `readRequest`. Null withdraws it. */
+export async function leaveRequest(
+  db: Database,
+  { name, run }: CampaignRecord,
+  request: 'pause' | 'cancel' | null,
+): Promise<void> {
+  await db.campaign.updateMany({ where: { name, run, state: { not: 'done' } }, data: { request } });
+}
+
+export function readRequest(db: Database, name: string) {
+  return db.campaign.findUnique({ where: { name }, select: { run: true, request: true } });
+}
+
+/** Pauses or cancels a run whose process is gone. */
+export async function stopOrphanedRun(
+  db: Database,
+  { name, run }: CampaignRecord,
+  request: 'pause' | 'cancel',
+): Promise<void> {
+  const data = request === 'pause' ? { state: 'paused', aliveAt: 0 } : { state: 'cancelled' };
+  await db.campaign.updateMany({ where: { name, run, state: { not: 'done' } }, data });
+}
+
+/** Removes a campaign and all that it alone has claimed. If cut short, it can be called again. */
 export async function deleteCampaign(db: Database, name: string): Promise<void> {
   const unshared = sqltag`
     SELECT own."key" FROM "Claim" own WHERE own."campaign" = ${name} AND NOT EXISTS (
       SELECT 1 FROM "Claim" other WHERE other."key" = own."key" AND other."campaign" <> ${name})`;
-  const keyed = { Result: 'series', ScreenedBlock: 'screening', Image: 'key' };
-  for (const [table, key] of Object.entries(keyed)) {
+  const keyColumns = { Result: 'series', ScreenedBlock: 'screening', Image: 'key' };
+  for (const [table, key] of Object.entries(keyColumns)) {
     await db.$executeRaw`DELETE FROM ${raw(`"${table}"`)} WHERE ${raw(`"${key}"`)} IN (${unshared})`;
   }
   await db.claim.deleteMany({ where: { campaign: name } });

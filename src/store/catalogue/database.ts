@@ -2,8 +2,8 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
-import { InputError, messageOf, OperationError } from '../../errors.js';
-import { maskSecrets } from '../../secrets.js';
+import { InputError, messageOf, OperationError } from '#errors';
+import { maskSecrets } from '#secrets';
 import type { PrismaClient } from '../generated/sqlite/client.js';
 import { migrate } from './migrate.js';
 
@@ -65,8 +65,12 @@ export async function withDatabase<Result>(
   try {
     return await use(db);
   } finally {
-    await db.$disconnect();
+    await closeDatabase(db);
   }
+}
+
+export function closeDatabase(db: Database): Promise<void> {
+  return db.$disconnect();
 }
 
 async function sqliteClient(location: StoreLocation): Promise<Database> {

@@ -1,20 +1,20 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { Refusal } from '../../errors.js';
-import { packagePath, VERSION } from '../../version.js';
-import type { Database } from './database.js';
+import { Refusal } from '#errors';
+import { packagePath, VERSION } from '#version';
+import type { PrismaClient as Database } from '../generated/sqlite/client.js';
 
 type Provider = 'sqlite' | 'postgresql';
 
-const FIND_LEDGER: Record<Provider, string> = {
+const FIND_MIGRATION_TABLE: Record<Provider, string> = {
   sqlite: `SELECT 1 FROM sqlite_master WHERE name = 'Migration'`,
   postgresql: `SELECT 1 WHERE to_regclass('"Migration"') IS NOT NULL`,
 };
 
-const CREATE_LEDGER = `CREATE TABLE IF NOT EXISTS "Migration" ("name" TEXT PRIMARY KEY, "release" TEXT NOT NULL)`;
+const CREATE_MIGRATION_TABLE = `CREATE TABLE IF NOT EXISTS "Migration" ("name" TEXT PRIMARY KEY, "release" TEXT NOT NULL)`;
 
 const TRANSACTION_LIMITS = { maxWait: 60_000, timeout: 3_600_000 };
 
-/** Applies the migrations that the catalogue lacks. One from a newer release is left untouched. */
+/** Applies the migrations that the catalogue lacks. Refuses a newer release's catalogue. */
 export async function migrate(db: Database, provider: Provider, place: string): Promise<void> {
   const known = readdirSync(packagePath('infra/migrations', provider)).sort();
   const applied = await appliedMigrations(db, provider);
@@ -39,8 +39,8 @@ export async function migrate(db: Database, provider: Provider, place: string): 
 
 /** The release that applied each migration, by the migration's name. */
 async function appliedMigrations(db: Database, provider: Provider): Promise<Map<string, string>> {
-  const ledger = await db.$queryRawUnsafe<unknown[]>(FIND_LEDGER[provider]);
-  if (ledger.length === 0) {
+  const tables = await db.$queryRawUnsafe<unknown[]>(FIND_MIGRATION_TABLE[provider]);
+  if (tables.length === 0) {
     return new Map();
   }
   const rows = await db.$queryRaw<{ name: string; release: string }[]>`
@@ -52,8 +52,8 @@ async function apply(db: Database, provider: Provider, name: string): Promise<vo
   const script = readFileSync(packagePath('infra/migrations', provider, name), 'utf8');
   const statements = script.split(/;\s*$/m).filter((statement) => statement.trim() !== '');
   await inTransaction(db, provider, async (transaction) => {
-    // The ledger's row comes first: of two processes that open a store at once, it stops one.
-    await transaction.$executeRawUnsafe(CREATE_LEDGER);
+    // The migration's row comes first: if two processes migrate at once, its key stops one.
+    await transaction.$executeRawUnsafe(CREATE_MIGRATION_TABLE);
     await transaction.$executeRaw`INSERT INTO "Migration" VALUES (${name}, ${VERSION})`;
     for (const statement of statements) {
       await transaction.$executeRawUnsafe(statement);
@@ -69,8 +69,8 @@ async function inTransaction(
   if (provider === 'postgresql') {
     return db.$transaction(work, TRANSACTION_LIMITS);
   }
-  // $transaction would leave its connection to the collector, and so to the fault that
-  // SqliteAdapter avoids. Nothing else uses the client while it migrates.
+  // $transaction would leave its connection to the garbage collector, and so to the double close
+  // that SqliteAdapter avoids. Nothing else uses the client while it migrates.
   await db.$executeRawUnsafe('BEGIN IMMEDIATE');
   try {
     await work(db);

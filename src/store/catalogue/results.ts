@@ -1,6 +1,8 @@
+// Results by series and sample number. A series is the samples that share a `seriesKey`.
+
 import { join, raw, sqltag } from '@prisma/client/runtime/client';
-import type { Outcome } from '../../analyses/analysis.js';
-import type { Row } from '../../table.js';
+import type { Outcome } from '#analyses/analysis';
+import type { Row } from '#table';
 import type { Result as ResultRecord } from '../generated/sqlite/client.js';
 import type { Database } from './database.js';
 import { insertNew } from './insert.js';
@@ -66,42 +68,42 @@ export async function firstRow(db: Database, series: string): Promise<Row | unde
   return result === null ? undefined : JSON.parse(result.row);
 }
 
-export async function forgetFailures(db: Database, run: string): Promise<void> {
+export async function deleteFailures(db: Database, run: string): Promise<void> {
   await db.$executeRaw`
     DELETE FROM "Result" WHERE "status" <> 'ok'
     AND "series" IN (SELECT "series" FROM "Point" WHERE "run" = ${run})`;
 }
 
 /** The stored samples of consecutive points of one run, in order, a bounded page at a time. */
-export async function* readResults(
+export async function* readResultPages(
   db: Database,
   points: StoredPoint[],
   { withDetails = false } = {},
 ): AsyncGenerator<SampleResult[]> {
   const pageSamples = withDetails ? PAGE_SAMPLES.detailed : PAGE_SAMPLES.plain;
-  for (const stretch of stretchesOf(points, pageSamples)) {
-    const mostSamples = Math.max(...stretch.map(({ reached }) => reached));
-    for (let from = 0; from < mostSamples; from += pageSamples) {
-      yield await readPage(db, stretch, [from, from + pageSamples], withDetails);
+  for (const chunk of chunksOf(points, pageSamples)) {
+    const maxSamples = Math.max(...chunk.map(({ reached }) => reached));
+    for (let from = 0; from < maxSamples; from += pageSamples) {
+      yield await readPage(db, chunk, [from, from + pageSamples], withDetails);
     }
   }
 }
 
 /** Joins small points until they fill a page. A larger point stands alone. */
-function* stretchesOf(points: StoredPoint[], pageSamples: number): Generator<StoredPoint[]> {
-  let stretch: StoredPoint[] = [];
+function* chunksOf(points: StoredPoint[], pageSamples: number): Generator<StoredPoint[]> {
+  let chunk: StoredPoint[] = [];
   let samples = 0;
   for (const point of points) {
     const size = Math.max(point.reached, 1);
-    if (stretch.length > 0 && samples + size > pageSamples) {
-      yield stretch;
-      [stretch, samples] = [[], 0];
+    if (chunk.length > 0 && samples + size > pageSamples) {
+      yield chunk;
+      [chunk, samples] = [[], 0];
     }
-    stretch.push(point);
+    chunk.push(point);
     samples += size;
   }
-  if (stretch.length > 0) {
-    yield stretch;
+  if (chunk.length > 0) {
+    yield chunk;
   }
 }
 

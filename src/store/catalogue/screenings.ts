@@ -1,6 +1,6 @@
-import type { FilteredPoint, ScreenedBlock } from '../../screening/blocks.js';
-import { addToHistogram, barsOf, type Histogram } from '../../screening/histogram.js';
-import { isHopeless, TRIALS } from '../../screening/prospects.js';
+import type { FilteredPoint, ScreenedBlock } from '#sample/screening/blocks';
+import { isHopeless, TRIALS } from '#sample/screening/give-up';
+import { addToHistogram, barsOf, type Histogram } from '#sample/screening/histogram';
 import { packJson, unpackJson } from '../packed-json.js';
 import type { Database } from './database.js';
 import { insertNew } from './insert.js';
@@ -10,7 +10,7 @@ export interface NewBlock extends ScreenedBlock {
 }
 
 /** What is known of a filter's candidates, from the first on and without a gap. */
-export interface Screening {
+export interface StoredScreening {
   screened: number;
   /** The candidate of sample 0, 1, 2 and so on. */
   accepted: number[];
@@ -37,7 +37,7 @@ export async function readScreening(
   db: Database,
   screening: string,
   { filter }: FilteredPoint,
-): Promise<Screening> {
+): Promise<StoredScreening> {
   const blocks = await db.screenedBlock.findMany({
     where: { screening },
     select: { first: true, count: true, accepted: true },
@@ -55,7 +55,7 @@ export async function readScreening(
   const accepted = hits.flat().filter((candidate) => candidate < screened);
   const storedBlocks = new Set(blocks.map(({ first }) => first));
 
-  // The trials look at fixed prefixes, so their verdict does not depend on how far a run got.
+  // The trials test fixed prefixes, so giving up does not depend on how far a run got.
   for (const trial of TRIALS) {
     if (screened >= trial && (accepted[0] ?? trial) >= trial) {
       const bars = barsOf(await readHistogram(db, screening, trial));

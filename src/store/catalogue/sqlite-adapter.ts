@@ -5,7 +5,7 @@ import { PrismaLibSql } from '@prisma/adapter-libsql';
  * collected. With a statement still alive, that statement closes it, once.
  */
 export class SqliteAdapter extends PrismaLibSql {
-  override async connect() {
+  override async connect(): ReturnType<PrismaLibSql['connect']> {
     const connection = await super.connect();
     const dispose = connection.dispose.bind(connection);
     connection.dispose = async () => {

@@ -1,6 +1,6 @@
-import type { CampaignRecord, RunState } from './campaigns.js';
+import { type CampaignRecord, type RunState, requireCampaign } from './campaigns.js';
 import type { Database } from './database.js';
-import { describeHolder, type Engine, isHeld } from './holder.js';
+import { describeLease, type Engine, isLeased } from './lease.js';
 import { POINTS_WITH_RESULTS } from './results.js';
 
 export interface CampaignStatus {
@@ -23,7 +23,7 @@ export interface CampaignStatus {
   /** The commonest reasons first. */
   failures: { reason: string; count: number }[];
   engine: Engine;
-  /** The process that runs the campaign, if one does. */
+  /** The process that holds the campaign's lease, if one does. */
   holder: string | null;
   /** Why the run failed. */
   reason: string | null;
@@ -36,14 +36,18 @@ export interface CampaignStatus {
 const RATE_WINDOW_MS = 60_000;
 const UNREACHED_REASON = 'the filter accepted too few candidates';
 
+export async function statusOf(db: Database, name: string): Promise<CampaignStatus> {
+  return readStatus(db, await requireCampaign(db, name));
+}
+
 export async function readStatus(db: Database, record: CampaignRecord): Promise<CampaignStatus> {
   const { name, run } = record;
   const now = Date.now();
   const rateSince = Math.max(record.startedAt, now - RATE_WINDOW_MS);
   const { points, wanted, unreached } = await countPoints(db, run);
   const { stored, notOk, computed, recent } = await countSamples(db, run, rateSince);
-  const held = isHeld(record);
-  const state = record.state === 'running' && !held ? 'interrupted' : (record.state as RunState);
+  const leased = isLeased(record);
+  const state = record.state === 'running' && !leased ? 'interrupted' : (record.state as RunState);
   const done = stored + unreached;
   const rate = state === 'running' ? (1000 * recent) / Math.max(now - rateSince, 1) : 0;
   return {
@@ -63,7 +67,7 @@ export async function readStatus(db: Database, record: CampaignRecord): Promise<
       ...(unreached > 0 ? [{ reason: UNREACHED_REASON, count: unreached }] : []),
     ].sort((a, b) => b.count - a.count),
     engine: record.engine as Engine,
-    holder: held ? describeHolder(record) : null,
+    holder: leased ? describeLease(record) : null,
     reason: record.reason,
     changes: JSON.parse(record.changes),
     run,

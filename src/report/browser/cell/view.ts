@@ -1,7 +1,7 @@
-import type { Cell } from '../../../geometry/cell.js';
+import type { Cell } from '#numerics/geometry/cell';
 import { box, button, download, element, remark } from '../dom.js';
-import { COATING_COLOUR, familyColour } from './colours.js';
-import { Stage } from './stage.js';
+import { COATING_COLOUR, familyColour } from './object.js';
+import { CellRenderer } from './renderer.js';
 
 interface CellViewOptions {
   width: number;
@@ -9,50 +9,44 @@ interface CellViewOptions {
   fileName: string;
 }
 
-const MOST_HEIGHT = 440;
+const MAX_HEIGHT = 440;
 
 /** Null once it is known that the browser has no WebGL. */
-let stage: Stage | null | undefined;
-let watcher: IntersectionObserver | undefined;
+let renderer: CellRenderer | null | undefined;
+let observer: IntersectionObserver | undefined;
 
 /** The 3D view. It is drawn once it scrolls into sight, so that the page opens at once. */
 export function cellView(cell: Cell, { width, caption, fileName }: CellViewOptions): HTMLElement {
-  const height = Math.min(width, MOST_HEIGHT);
+  const height = Math.min(width, MAX_HEIGHT);
   const frame = box('stage');
   Object.assign(frame.style, { width: `${width}px`, height: `${height}px` });
   const save = button('Save PNG', async () => {
-    const picture = await stage?.picture();
-    if (picture) {
-      download(`${fileName}.png`, picture);
+    const screenshot = await renderer?.screenshot();
+    if (screenshot) {
+      download(`${fileName}.png`, screenshot);
     }
   });
-  const view = element(
-    'figure',
-    {},
-    frame,
-    save,
-    colourKey(cell),
-    remark(caption, 'Drag to turn it.'),
-  );
+  const hint = remark(caption, 'Drag to turn it.');
+  const view = element('figure', {}, frame, save, colourLegend(cell), hint);
 
   const draw = () => {
-    watcher?.disconnect();
-    stage = stage === undefined ? openStage() : stage;
-    if (stage === null) {
+    observer?.disconnect();
+    renderer = renderer === undefined ? createRenderer() : renderer;
+    if (renderer === null) {
       view.replaceChildren(
         remark('The 3D view of the cell needs WebGL, which this browser lacks.'),
       );
     } else {
-      frame.replaceChildren(stage.canvas, ...stage.labels);
-      stage.show(cell, width, height);
+      frame.replaceChildren(renderer.canvas, ...renderer.labels);
+      renderer.show(cell, width, height);
     }
   };
-  if (stage === undefined) {
-    watcher?.disconnect();
-    watcher = new IntersectionObserver(
+  if (renderer === undefined) {
+    observer?.disconnect();
+    observer = new IntersectionObserver(
       (entries) => entries.some(({ isIntersecting }) => isIntersecting) && draw(),
     );
-    watcher.observe(frame);
+    observer.observe(frame);
     // Printing scrolls nothing into sight.
     window.onbeforeprint = draw;
   } else {
@@ -62,7 +56,7 @@ export function cellView(cell: Cell, { width, caption, fileName }: CellViewOptio
   return view;
 }
 
-function colourKey({ particles }: Cell): HTMLElement | false {
+function colourLegend({ particles }: Cell): HTMLElement | false {
   const families = [...new Set(particles.map(({ family = 0 }) => family))].sort((a, b) => a - b);
   const entries = families.map((family) => ({
     label: families.length > 1 ? `family ${family}` : 'particle',
@@ -79,8 +73,8 @@ function colourKey({ particles }: Cell): HTMLElement | false {
   return entries.length > 1 && box('key', ...swatches);
 }
 
-function openStage(): Stage | null {
+function createRenderer(): CellRenderer | null {
   const canvas = element('canvas', { role: 'img', ariaLabel: 'A sample cell in three dimensions' });
   const context = canvas.getContext('webgl2', { antialias: true, alpha: false });
-  return context && new Stage(canvas, context);
+  return context && new CellRenderer(canvas, context);
 }

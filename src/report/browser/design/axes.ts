@@ -1,26 +1,26 @@
-// What the results can be drawn against, and which of those a reader would choose.
+// What the results can be plotted against, ranked by how well each shows the design.
 
-import type { Field } from '../../data.js';
-import { capitalized, fieldWords } from '../wording/names.js';
+import type { SweptColumn } from '#report/data';
+import { capitalized, fieldLabel } from '../wording/names.js';
 import { type Factor, factorOf, factorTitle, isNumeric, levelCount } from './factors.js';
 
-export interface Axis {
+export interface DesignAxis {
   key: string;
   title: string;
   /** The numbers along the axis. Without them it lists the levels of `factor`. */
-  field?: Field;
+  field?: SweptColumn;
   factor: Factor;
-  /** What is left to tell series apart, or to hold. */
+  /** The remaining factors, each of which is held at a level or split into series. */
   others: Factor[];
   /** Fields that change from one marker to the next although the figure does not show them. */
-  hidden: Field[];
+  hidden: SweptColumn[];
 }
 
-const MOST_SERIES = 10;
-const MOST_ROWS = 40;
+const MAX_SERIES = 10;
+const MAX_ROWS = 40;
 
 /** The best comes first. There is always one. */
-export function axesOf(factors: Factor[], pointCount: number): Axis[] {
+export function axesOf(factors: Factor[], pointCount: number): DesignAxis[] {
   if (factors.length === 0) {
     return [listAxis(factorOf([], pointCount), [])];
   }
@@ -33,28 +33,28 @@ export function axesOf(factors: Factor[], pointCount: number): Axis[] {
       ...(isListed ? [listAxis(factor, others)] : []),
     ];
   });
-  return axes.sort((a, b) => tierOf(a) - tierOf(b) || meritOf(b) - meritOf(a));
+  return axes.sort((a, b) => tierOf(a) - tierOf(b) || scoreOf(b) - scoreOf(a));
 }
 
 function isShort(factor: Factor): boolean {
-  return levelCount(factor) <= MOST_ROWS;
+  return levelCount(factor) <= MAX_ROWS;
 }
 
-function listAxis(factor: Factor, others: Factor[]): Axis {
+function listAxis(factor: Factor, others: Factor[]): DesignAxis {
   return { key: `list ${factor.key}`, title: factorTitle(factor), factor, others, hidden: [] };
 }
 
 /** Where `field` shares its factor, the other fields make series if each has several points. */
-function numberAxis(field: Field, shared: Factor, others: Factor[]): Axis {
+function numberAxis(field: SweptColumn, shared: Factor, others: Factor[]): DesignAxis {
   const pointCount = shared.levelOf.length;
   const companions = shared.fields.filter((other) => other !== field);
   const series = [companions, companions.filter((other) => !isNumeric(other))]
     .filter((fields) => fields.length > 0)
     .map((fields) => factorOf(fields, pointCount))
-    .find((factor) => levelCount(factor) <= Math.min(MOST_SERIES, levelCount(shared) - 1));
+    .find((factor) => levelCount(factor) <= Math.min(MAX_SERIES, levelCount(shared) - 1));
   return {
     key: field.name,
-    title: capitalized(fieldWords(field)),
+    title: capitalized(fieldLabel(field)),
     field,
     factor: factorOf([field], pointCount),
     others: series ? [series, ...others] : others,
@@ -62,8 +62,8 @@ function numberAxis(field: Field, shared: Factor, others: Factor[]): Axis {
   };
 }
 
-/** Numbers beat a list, unless they leave points out or hide what really tells them apart. */
-function tierOf({ field, factor, hidden }: Axis): number {
+/** Lower is better. Numbers beat a list, unless they leave points out or hide what differs. */
+function tierOf({ field, factor, hidden }: DesignAxis): number {
   if (field === undefined) {
     return 1;
   }
@@ -71,12 +71,13 @@ function tierOf({ field, factor, hidden }: Axis): number {
   return field.values.includes(null) || hidesMuch ? 2 : 0;
 }
 
-function meritOf({ field, factor }: Axis): number {
+/** Within a tier, more levels are better, and the volume fraction is the customary axis. */
+function scoreOf({ field, factor }: DesignAxis): number {
   return levelCount(factor) + (field?.name === 'volumeFraction' ? 1.5 : 0);
 }
 
 /** Whether the values are spread more evenly on a logarithmic scale, and span a wide range. */
-export function suitsLogScale({ values }: Field): boolean {
+export function suitsLogScale({ values }: SweptColumn): boolean {
   const sorted = [...new Set(values.filter((value) => typeof value === 'number'))].sort(
     (a, b) => a - b,
   );

@@ -1,14 +1,13 @@
-// The structure of a design, recovered from its points. Grids, lists and hypercubes all end here.
+// The factors and levels of a design of experiments, recovered from its points, whatever the sweep.
 
-import type { Field } from '../../data.js';
-import { describePoint, hasParts } from '../wording/fields.js';
-import { capitalized, fieldWords } from '../wording/names.js';
+import type { SweptColumn } from '#report/data';
+import { capitalized, describePoint, fieldLabel, hasParts } from '../wording/names.js';
 import { formatList } from '../wording/numbers.js';
 
 /** Fields that change together, such as a shape and its aspect ratio. */
 export interface Factor {
   key: string;
-  fields: Field[];
+  fields: SweptColumn[];
   /** The level of each point. Levels are numbered as they first appear. */
   levelOf: number[];
   /** The first point of each level. */
@@ -18,7 +17,7 @@ export interface Factor {
 /** Two fields are crossed if more than this share of the pairs of their values occurs. */
 const CROSSED_SHARE = 0.75;
 
-export function factorOf(fields: Field[], pointCount: number): Factor {
+export function factorOf(fields: SweptColumn[], pointCount: number): Factor {
   const levels = new Map<string, number>();
   const firstPoints: number[] = [];
   const levelOf = Array.from({ length: pointCount }, (_, point) => {
@@ -31,7 +30,7 @@ export function factorOf(fields: Field[], pointCount: number): Factor {
 }
 
 /** The factors of the first `pointCount` points. A field with one value belongs to none. */
-export function factorsOf(fields: Field[], pointCount: number): Factor[] {
+export function factorsOf(fields: SweptColumn[], pointCount: number): Factor[] {
   const singles = fields.map((field) => factorOf([field], pointCount));
   let groups: Factor[][] = [];
   for (const single of singles.filter((one) => levelCount(one) > 1)) {
@@ -61,14 +60,14 @@ export function levelLabel({ fields, firstPoints }: Factor, level: number): stri
 
 export function factorTitle({ fields }: Factor): string {
   const outermost = fields.filter((field) => !fields.some((other) => hasParts(other, [field])));
-  const words = outermost.map(fieldWords);
+  const words = outermost.map(fieldLabel);
   return capitalized(formatList(words.length > 3 ? [...words.slice(0, 2), 'others'] : words));
 }
 
-export function isVaried({ values }: Field): boolean {
+export function isVaried({ values }: SweptColumn): boolean {
   return values.some((value) => value !== values[0]);
 }
 
-export function isNumeric({ values }: Field): boolean {
+export function isNumeric({ values }: SweptColumn): boolean {
   return values.every((value) => value === null || typeof value === 'number');
 }

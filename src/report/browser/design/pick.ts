@@ -1,29 +1,29 @@
-// The menus with which a reader holds factors or spreads them into series.
+// The menus with which a reader holds a factor at one level or draws a series for each.
 
-import type { PointDetail } from '../../data.js';
+import type { PointDetail } from '#report/data';
 import type { Panel } from '../panel.js';
 import { formatWhole } from '../wording/numbers.js';
 import { type Factor, factorsOf, factorTitle, levelCount, levelLabel } from './factors.js';
-import { describeHeld, type Selection, seriesOf, spreadOut, usualSelection } from './series.js';
+import { defaultSelection, describeHeld, type Selection, seriesOf, subsample } from './series.js';
 
 /** One point's detail, as a series of its own. */
-export interface Picked<Item> {
+export interface PickedPoint<Item> {
   label: string;
   point: number;
   item: Item;
 }
 
-const USUAL_POINTS = 8;
-const MOST_POINTS = 20;
+const DEFAULT_POINTS = 8;
+const MAX_POINTS = 20;
 
-export function pickLevels(panel: Panel, usual: Selection): Selection {
-  const chosen = [...usual].map(([factor, usualLevel]): [Factor, number | 'all'] => {
+export function pickLevels(panel: Panel, initial: Selection): Selection {
+  const chosen = [...initial].map(([factor, defaultLevel]): [Factor, number | 'all'] => {
     const levels = factor.firstPoints.map((_, level) => ({
       value: String(level),
       label: levelLabel(factor, level),
     }));
     const options = [{ value: 'all', label: `all ${levelCount(factor)}` }, ...levels];
-    const value = panel.select(factor.key, factorTitle(factor), options, String(usualLevel));
+    const value = panel.select(factor.key, factorTitle(factor), options, String(defaultLevel));
     return [factor, value === 'all' ? value : Number(value)];
   });
   return new Map(chosen);
@@ -41,24 +41,23 @@ export function pickPoints<Item>(panel: Panel, itemOf: (detail: PointDetail) => 
   if (eligible.length === 0) {
     return undefined;
   }
-  const usual = usualSelection(factorsOf(fields, details.length), USUAL_POINTS);
-  if (usual.size > 0 && ![...usual.values()].includes('all')) {
-    usual.set([...usual.keys()][0], 'all');
+  const initial = defaultSelection(factorsOf(fields, details.length), DEFAULT_POINTS);
+  if (initial.size > 0 && ![...initial.values()].includes('all')) {
+    initial.set([...initial.keys()][0], 'all');
   }
-  const selection = pickLevels(panel, usual);
+  const selection = pickLevels(panel, initial);
   const matching = seriesOf(selection, eligible);
-  const shown = spreadOut(matching, matching.length > MOST_POINTS ? USUAL_POINTS : MOST_POINTS);
+  const shown = subsample(matching, matching.length > MAX_POINTS ? DEFAULT_POINTS : MAX_POINTS);
   const remarks = [
     matching.length === 0 && 'No point with these values has such data.',
     shown.length < matching.length && `${shown.length} of ${matching.length} points are drawn.`,
     details.length < totals.points &&
       `The report holds these for the first ${formatWhole(details.length)} points; the tables have all.`,
   ];
-  return {
-    picked: shown.map(
-      ({ label, points: [point] }): Picked<Item> => ({ label, point, item: items[point] as Item }),
-    ),
-    held: describeHeld(selection, fields),
-    remarks,
-  };
+  const picked = shown.map(({ label, points: [point] }) => ({
+    label,
+    point,
+    item: items[point] as Item,
+  }));
+  return { picked, held: describeHeld(selection, fields), remarks };
 }

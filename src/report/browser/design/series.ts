@@ -1,25 +1,25 @@
 // Which points a figure shows, and which of them belong together.
 
-import type { Field } from '../../data.js';
-import { describePoint } from '../wording/fields.js';
+import type { SweptColumn } from '#report/data';
+import { describePoint } from '../wording/names.js';
 import { type Factor, isNumeric, isVaried, levelCount, levelLabel } from './factors.js';
 
 /** For each factor: the level at which it is held, or `all` to draw each level as a series. */
 export type Selection = Map<Factor, number | 'all'>;
 
-export interface Series {
+export interface PlotSeries {
   /** Empty if it is the only one. */
   label: string;
   points: number[];
 }
 
-/** Spreads factors into series while they stay within `mostSeries`, shapes and profiles first. */
-export function usualSelection(factors: Factor[], mostSeries: number): Selection {
+/** Splits factors into series while there are at most `maxSeries`, shapes and profiles first. */
+export function defaultSelection(factors: Factor[], maxSeries: number): Selection {
   const rank = (factor: Factor) => (/shape|profile/i.test(factor.key) ? 0 : levelCount(factor));
   const selection: Selection = new Map(factors.map((factor) => [factor, 0]));
   let series = 1;
   for (const factor of factors.toSorted((a, b) => rank(a) - rank(b))) {
-    if (series * levelCount(factor) <= mostSeries) {
+    if (series * levelCount(factor) <= maxSeries) {
       series *= levelCount(factor);
       selection.set(factor, 'all');
     } else {
@@ -31,16 +31,16 @@ export function usualSelection(factors: Factor[], mostSeries: number): Selection
   return selection;
 }
 
-export function seriesOf(selection: Selection, points: number[]): Series[] {
+export function seriesOf(selection: Selection, points: number[]): PlotSeries[] {
   const entries = [...selection];
-  const spread = entries.filter(([, level]) => level === 'all').map(([factor]) => factor);
+  const split = entries.filter(([, level]) => level === 'all').map(([factor]) => factor);
   const isHeldAt = (point: number) =>
     entries.every(([{ levelOf }, level]) => level === 'all' || levelOf[point] === level);
-  const byLevels = new Map<string, Series>();
+  const byLevels = new Map<string, PlotSeries>();
   for (const point of points.filter(isHeldAt)) {
-    const key = spread.map(({ levelOf }) => levelOf[point]).join();
+    const key = split.map(({ levelOf }) => levelOf[point]).join();
     const series = byLevels.get(key) ?? {
-      label: spread.map((factor) => levelLabel(factor, factor.levelOf[point])).join(', '),
+      label: split.map((factor) => levelLabel(factor, factor.levelOf[point])).join(', '),
       points: [],
     };
     series.points.push(point);
@@ -50,7 +50,7 @@ export function seriesOf(selection: Selection, points: number[]): Series[] {
 }
 
 /** Such as `sphere, matrix E 75 GPa`. The swept `fields` that have one value only count as held. */
-export function describeHeld(selection: Selection, fields: Field[]): string {
+export function describeHeld(selection: Selection, fields: SweptColumn[]): string {
   const constant = fields.filter((field) => !isVaried(field));
   const held = [...selection].flatMap(([factor, level]) =>
     level === 'all' ? [] : [levelLabel(factor, level)],
@@ -59,7 +59,7 @@ export function describeHeld(selection: Selection, fields: Field[]): string {
 }
 
 /** At most `count` of the items, evenly spread, with the first and the last. */
-export function spreadOut<Item>(items: Item[], count: number): Item[] {
+export function subsample<Item>(items: Item[], count: number): Item[] {
   if (items.length <= count) {
     return items;
   }

@@ -1,20 +1,20 @@
 // The frame that all figures share: axes, legend, and the button that saves them.
 
 import * as Plot from '@observablehq/plot';
+import { clamp } from '#numerics/math/scalars';
 import { button, download, element } from '../dom.js';
-import { extentOf, formatNumber } from '../wording/numbers.js';
+import { extentOf, typesetNumber } from '../wording/numbers.js';
 import { type LegendEntry, legend } from './legend.js';
-import { FONT, GREY, INK } from './style.js';
-import { textWidth, wrap } from './text.js';
+import { FONT, GREY, INK, textWidth, wrapText } from './style.js';
 
-export interface Figure {
+interface Figure {
   /** For the saved file, without its ending. */
   fileName: string;
   width: number;
   /** Of the area inside the axes. */
   height?: number;
   marginLeft?: number;
-  /** What all that is drawn has in common. */
+  /** The values that are held for the whole figure, written above it. */
   held?: string;
   x: Plot.ScaleOptions;
   y: Plot.ScaleOptions;
@@ -22,29 +22,26 @@ export interface Figure {
   legend?: LegendEntry[][];
 }
 
+/** What a section decides about a figure. */
+export type FigureFrame = Pick<Figure, 'fileName' | 'width' | 'held'>;
+
 const MARGIN = { left: 66, right: 16, top: 12, axis: 46 };
 const ASPECT = 0.56;
-const LEAST_HEIGHT = 200;
+const MIN_HEIGHT = 200;
 const PADDING = 0.05;
 
-/** A smaller spread than this, over the values' size, is drawn as the flat line that it is. */
-const LEAST_SPREAD = 2e-3;
+/** A smaller relative spread is not magnified, so that it looks as flat as it is. */
+const MIN_SPREAD = 2e-3;
 
 export function figure(spec: Figure): HTMLElement {
   const { fileName, width, marginLeft = marginFor(spec.y) } = spec;
+  const yLabelHeight = textWidth(spec.y.label ?? '') - MARGIN.top;
   const height =
-    spec.height ??
-    Math.round(
-      Math.max(
-        ASPECT * (width - MARGIN.left),
-        LEAST_HEIGHT,
-        textWidth(spec.y.label ?? '') - MARGIN.top,
-      ),
-    );
+    spec.height ?? Math.round(Math.max(ASPECT * (width - MARGIN.left), MIN_HEIGHT, yLabelHeight));
   const indent = width < 400 ? 4 : Math.min(marginLeft, MARGIN.left);
   const textRoom = width - indent - 4;
   const key = legend(spec.legend ?? [], textRoom, [indent - marginLeft, MARGIN.axis + 17]);
-  const held = spec.held ? wrap(spec.held, textRoom) : [];
+  const held = spec.held ? wrapText(spec.held, textRoom) : [];
   const marginTop = MARGIN.top + held.length * FONT.lineHeight;
   const marginBottom = MARGIN.axis + (key.height > 0 ? key.height + 10 : 0);
   const axis = { labelAnchor: 'center', labelArrow: 'none', grid: true } as const;
@@ -52,7 +49,7 @@ export function figure(spec: Figure): HTMLElement {
     width,
     height: marginTop + height + marginBottom,
     marginLeft,
-    marginRight: Math.max(MARGIN.right, Math.min(labelWidth(spec.x) / 2, 2 * MARGIN.right)),
+    marginRight: clamp(labelWidth(spec.x) / 2, MARGIN.right, 2 * MARGIN.right),
     marginTop,
     marginBottom,
     ariaLabel: [spec.y.label, spec.x.label].filter(Boolean).join(' against '),
@@ -82,13 +79,9 @@ export function figure(spec: Figure): HTMLElement {
 function labelWidth({ domain = [] }: Plot.ScaleOptions): number {
   const [from, to] = extentOf(domain);
   const step = 10 ** Math.floor(Math.log10((to - from) / 5));
-  const decimals = Math.min(Math.max(-Math.round(Math.log10(step)), 0), 20);
-  const labels = [from, to].map((end) =>
-    end.toLocaleString('en-US', {
-      minimumFractionDigits: decimals,
-      maximumFractionDigits: decimals,
-    }),
-  );
+  const decimals = clamp(-Math.round(Math.log10(step)), 0, 20);
+  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+  const labels = [from, to].map((end) => end.toLocaleString('en-US', digits));
   return Math.max(...labels.map((label) => textWidth(label.replace('-', '−'))));
 }
 
@@ -118,9 +111,9 @@ function svgFile(svg: Element): Blob {
 export function linearScale(label: string, values: Iterable<unknown>): Plot.ScaleOptions {
   const [least, greatest] = extentOf(values);
   const middle = (least + greatest) / 2;
-  const spread = Math.max(greatest - least, LEAST_SPREAD * Math.abs(middle)) || 1;
-  const reach = (0.5 + PADDING) * spread;
-  return { label, type: 'linear', domain: [middle - reach, middle + reach] };
+  const spread = Math.max(greatest - least, MIN_SPREAD * Math.abs(middle)) || 1;
+  const halfRange = (0.5 + PADDING) * spread;
+  return { label, type: 'linear', domain: [middle - halfRange, middle + halfRange] };
 }
 
 /** For positive values. Its ticks are 1, 2 and 5 times the powers of ten, or fewer. */
@@ -129,11 +122,11 @@ export function logScale(label: string, values: Iterable<unknown>): Plot.ScaleOp
   const room = Math.max((greatest / least) ** PADDING, 1.05);
   const [from, to] = [least / room, greatest * room];
   const decades = Math.log10(to / from);
-  const leads = decades > 2.5 ? [1] : decades > 0.8 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 6, 8];
+  const mantissas = decades > 2.5 ? [1] : decades > 0.8 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 6, 8];
   const stride = Math.ceil(decades / 7);
   const ticks: number[] = [];
   for (let power = Math.floor(Math.log10(from)); 10 ** power <= to; power += stride) {
-    ticks.push(...leads.map((lead) => Number(`${lead}e${power}`)));
+    ticks.push(...mantissas.map((mantissa) => Number(`${mantissa}e${power}`)));
   }
   const inside = ticks.filter((tick) => tick >= from && tick <= to);
   return {
@@ -143,7 +136,7 @@ export function logScale(label: string, values: Iterable<unknown>): Plot.ScaleOp
     constant: 1e-6 * from,
     domain: [from, to],
     ticks: inside.length >= 2 ? inside : [least, greatest],
-    tickFormat: (tick: number) => formatNumber(tick, 3),
+    tickFormat: (tick: number) => typesetNumber(tick, 3),
   };
 }
 

@@ -1,26 +1,22 @@
 // The packing ratios of the candidates, one row for each point, with the filter's window.
 
 import * as Plot from '@observablehq/plot';
-import type { RatioHistogram } from '../../data.js';
-import type { Picked } from '../design/pick.js';
-import { extentOf, formatCount, formatNumber } from '../wording/numbers.js';
-import { type Figure, figure, linearScale, tips } from './figure.js';
-import { colourOf, FONT, INK } from './style.js';
-import { wrap } from './text.js';
+import { sum } from '#numerics/math/scalars';
+import type { RatioHistogram } from '#report/data';
+import type { PickedPoint } from '../design/pick.js';
+import { extentOf, pluralize, typesetNumber } from '../wording/numbers.js';
+import { type FigureFrame, figure, linearScale, tips } from './figure.js';
+import { colourOf, FONT, INK, wrapText } from './style.js';
 
-const MOST_BARS = 80;
+const MAX_BARS = 80;
 const BARS_HEIGHT = { alone: 170, stacked: 46 };
 const SIDE_MARGIN = 16;
 
-export function candidatesIn({ counts }: RatioHistogram): number {
-  return counts.reduce((sum, count) => sum + count, 0);
-}
-
 /** Draws the rows of `picked`, on an axis and in colours that suit `all`. */
 export function histogramFigure(
-  picked: Picked<RatioHistogram>[],
-  all: Picked<RatioHistogram>[],
-  frame: Pick<Figure, 'fileName' | 'width' | 'held'>,
+  picked: PickedPoint<RatioHistogram>[],
+  all: PickedPoint<RatioHistogram>[],
+  frame: FigureFrame,
 ): HTMLElement {
   const ends = all.flatMap(({ item: { start, binWidth, counts, window } }) => [
     start,
@@ -29,7 +25,7 @@ export function histogramFigure(
     window?.high,
   ]);
   const [least, greatest] = extentOf(ends);
-  const joined = binsPerBar(all, greatest - least);
+  const binsInBar = binsPerBar(all, greatest - least);
   const barsHeight = picked.length === 1 ? BARS_HEIGHT.alone : BARS_HEIGHT.stacked;
   const marks: Plot.Markish[] = [];
   const tipItems = [];
@@ -37,15 +33,13 @@ export function histogramFigure(
   let floor = 0;
   for (const row of picked) {
     const { label, item } = row;
-    const size = formatCount(
-      candidatesIn(item),
-      item.window?.method === 'reject' ? 'candidate' : 'cell',
-    );
-    const lines = wrap(label ? `${label}: ${size}` : size, frame.width - 3 * SIDE_MARGIN);
+    const noun = item.window?.method === 'reject' ? 'candidate' : 'cell';
+    const size = pluralize(sum(item.counts), noun);
+    const lines = wrapText(label ? `${label}: ${size}` : size, frame.width - 3 * SIDE_MARGIN);
     const top = floor;
     const ceiling = top + lines.length * FONT.lineHeight + 10;
     floor = ceiling + barsHeight;
-    const bars = barsOf(item, joined);
+    const bars = barsOf(item, binsInBar);
     const tallest = Math.max(...bars.map(({ count }) => count));
     const raised = bars.map((bar) => ({ ...bar, y: floor - (barsHeight * bar.count) / tallest }));
     const fill = colourOf(all.indexOf(row), all.length);
@@ -71,7 +65,7 @@ export function histogramFigure(
     );
     tipItems.push(...raised);
   }
-  const lastEdges = all.map(({ item }) => barsOf(item, joined).at(-1)?.high);
+  const lastEdges = all.map(({ item }) => barsOf(item, binsInBar).at(-1)?.high);
   const hasWindow = picked.some(({ item }) => item.window);
   return figure({
     ...frame,
@@ -84,18 +78,18 @@ export function histogramFigure(
   });
 }
 
-/** Enough for bars to be seen on an axis of this `span`, and for few cells to give a shape. */
-function binsPerBar(all: Picked<RatioHistogram>[], span: number): number {
-  const bySize = all.map(({ item }) => item.counts.length / (2 * Math.sqrt(candidatesIn(item))));
-  return Math.ceil(Math.max(span / all[0].item.binWidth / MOST_BARS, Math.min(...bySize)));
+/** Enough for a bar to be seen on an axis of this `span`, and for few cells to give a shape. */
+function binsPerBar(all: PickedPoint<RatioHistogram>[], span: number): number {
+  const bySize = all.map(({ item }) => item.counts.length / (2 * Math.sqrt(sum(item.counts))));
+  return Math.ceil(Math.max(span / all[0].item.binWidth / MAX_BARS, Math.min(...bySize)));
 }
 
-function barsOf({ start, binWidth, counts }: RatioHistogram, joined: number) {
+function barsOf({ start, binWidth, counts }: RatioHistogram, binsInBar: number) {
   const bars = [];
-  for (let first = 0; first < counts.length; first += joined) {
-    const count = counts.slice(first, first + joined).reduce((sum, one) => sum + one, 0);
-    const [low, high] = [start + first * binWidth, start + (first + joined) * binWidth];
-    const text = `${formatCount(count, 'cell')} from ${formatNumber(low)} to ${formatNumber(high)}`;
+  for (let first = 0; first < counts.length; first += binsInBar) {
+    const count = sum(counts.slice(first, first + binsInBar));
+    const [low, high] = [start + first * binWidth, start + (first + binsInBar) * binWidth];
+    const text = `${pluralize(count, 'cell')} from ${typesetNumber(low)} to ${typesetNumber(high)}`;
     bars.push({ low, high, count, x: (low + high) / 2, text });
   }
   return bars.filter(({ count }) => count > 0);

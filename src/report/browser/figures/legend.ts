@@ -1,9 +1,8 @@
 // A legend made of marks, so that it is part of the SVG that a reader saves.
 
 import * as Plot from '@observablehq/plot';
-import { spreadOut } from '../design/series.js';
-import { BAND_OPACITY, FONT } from './style.js';
-import { textWidth, wrap } from './text.js';
+import { subsample } from '../design/series.js';
+import { BAND_OPACITY, FONT, textWidth, wrapText } from './style.js';
 
 export interface LegendEntry {
   label: string;
@@ -17,13 +16,13 @@ export interface LegendEntry {
 const SWATCH = 24;
 const TEXT_INDENT = SWATCH + 6;
 const ENTRY_GAP = 16;
-const MOST_SERIES_ENTRIES = 20;
+const MAX_SERIES_ENTRIES = 20;
 const RAMP_ENTRIES = 6;
 
 /** Of very many series, whose colours form a ramp, a few stand for all. */
 export function seriesEntries(entries: LegendEntry[]): LegendEntry[] {
   const named = entries.filter(({ label }) => label !== '');
-  return named.length > MOST_SERIES_ENTRIES ? spreadOut(named, RAMP_ENTRIES) : named;
+  return named.length > MAX_SERIES_ENTRIES ? subsample(named, RAMP_ENTRIES) : named;
 }
 
 /**
@@ -39,7 +38,7 @@ export function legend(groups: LegendEntry[][], width: number, origin: [number, 
   for (const group of needed <= width ? [groups.flat()] : groups) {
     let left = Infinity;
     for (const entry of group) {
-      const lines = wrap(entry.label, width - TEXT_INDENT);
+      const lines = wrapText(entry.label, width - TEXT_INDENT);
       const entryWidth = TEXT_INDENT + Math.max(...lines.map(textWidth));
       if (left + entryWidth > width) {
         [left, top] = [0, bottom];

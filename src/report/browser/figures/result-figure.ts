@@ -1,16 +1,14 @@
 // One result against the design, with its intervals and the models.
 
 import * as Plot from '@observablehq/plot';
-import type { ReportData, Result } from '../../data.js';
-import { describePoint } from '../wording/fields.js';
-import { resultLabel } from '../wording/names.js';
-import { formatCount } from '../wording/numbers.js';
-import { estimateIn, headed, type Unit, unitFor, withUnit } from '../wording/units.js';
+import type { Overlay, ReportData, Result } from '#report/data';
+import { describePoint, resultLabel } from '../wording/names.js';
+import { pluralize } from '../wording/numbers.js';
+import { estimateIn, labelWithUnit, type Unit, unitFor, withUnit } from '../wording/units.js';
 import { figure, linearScale, tips } from './figure.js';
 import { type LegendEntry, seriesEntries } from './legend.js';
-import { drawOverlay } from './overlay-marks.js';
 import { channelsOf, type Place, type ResultLayout } from './result-layout.js';
-import { colourOf, GREY, INK, symbolOf } from './style.js';
+import { BAND_OPACITY, colourOf, dashOf, GREY, INK, openSymbolOf, symbolOf } from './style.js';
 
 interface ResultOptions {
   layout: ResultLayout;
@@ -24,13 +22,13 @@ interface Marker extends Place {
   value: number;
   low: number | null;
   high: number | null;
-  isDoubtful: boolean;
+  isFlagged: boolean;
 }
 
-/** Beyond this many markers they are drawn small and bare. */
-export const CROWD = 500;
+/** Beyond this many markers they are drawn small and without intervals. */
+export const MAX_FULL_MARKERS = 500;
 
-const DOUBTFUL_ENTRY: LegendEntry = {
+const FLAGGED_ENTRY: LegendEntry = {
   label: 'Open: has a warning or failed samples',
   colour: GREY,
   marker: { symbol: 'circle', isOpen: true },
@@ -57,12 +55,12 @@ export function resultFigure(data: ReportData, result: Result, options: ResultOp
     colour: isAloneWithModels ? INK : colourOf(index, runs.length),
     marker: { symbol: symbolOf(index, runs.length) },
   }));
-  const isCrowded = markers.length > CROWD;
+  const isCrowded = markers.length > MAX_FULL_MARKERS;
   const values = markers.flatMap(({ value, low, high }) =>
     isCrowded ? value : [value, low, high],
   );
   const scale = linearScale(
-    headed(resultLabel(result), unit),
+    labelWithUnit(resultLabel(result), unit),
     values.concat(...overlays.map((overlay) => overlay.values)),
   );
   const tipItems = markers.map(({ point, at, value }) => ({
@@ -85,7 +83,7 @@ export function resultFigure(data: ReportData, result: Result, options: ResultOp
     legend: [
       seriesEntries(looks.filter((_, index) => runs[index].length > 0)),
       overlays.map(({ entry }) => entry),
-      markers.some(({ isDoubtful }) => isDoubtful) ? [DOUBTFUL_ENTRY] : [],
+      markers.some(({ isFlagged }) => isFlagged) ? [FLAGGED_ENTRY] : [],
     ],
   });
 }
@@ -102,7 +100,7 @@ function markersOf(data: ReportData, result: Result, places: Place[], { size }: 
       value: mean / size,
       low: halfWidth === null ? null : (mean - halfWidth) / size,
       high: halfWidth === null ? null : (mean + halfWidth) / size,
-      isDoubtful: data.hasWarning[point] || data.nFailed[point] > 0,
+      isFlagged: data.hasWarning[point] || data.nFailed[point] > 0,
     };
   });
 }
@@ -115,16 +113,16 @@ function seriesMarks(
 ): Plot.Markish {
   const channels = channelsOf(layout);
   const line = { stroke: colour, strokeWidth: 1.2 };
-  const dots = (isDoubtful: boolean) =>
+  const dots = (isFlagged: boolean) =>
     Plot.dot(
-      run.filter((one) => one.isDoubtful === isDoubtful),
+      run.filter((one) => one.isFlagged === isFlagged),
       {
         ...channels.marker,
         ...line,
         className: 'means',
         symbol: marker?.symbol,
         r: isCrowded ? 1.2 : 3.2,
-        fill: isDoubtful ? 'white' : colour,
+        fill: isFlagged ? 'white' : colour,
       },
     );
   return [
@@ -142,8 +140,90 @@ function describeMarker(data: ReportData, result: Result, point: number, unit: U
   return [
     withUnit(estimate, unit),
     describePoint(data.fields, point),
-    `point ${point}, ${formatCount(data.n[point], 'sample')}`,
+    `point ${point}, ${pluralize(data.n[point], 'sample')}`,
   ]
     .filter(Boolean)
     .join('\n');
+}
+
+/** A model has `low` equal to `high` and to `value`. */
+interface OverlayValue {
+  at: number;
+  value: number | null;
+  low: number | null;
+  high: number | null;
+}
+
+/** A model or bounds behind a result, if it has values. `rank` sets its look in all figures. */
+function drawOverlay(overlay: Overlay, rank: number, layout: ResultLayout, unit: Unit) {
+  const isBand = overlay.lines.length > 1;
+  const runs = layout.series.map(({ places }) =>
+    places.map(({ point, at }): OverlayValue => {
+      const [low, high = low] = overlay.lines.map((line) => inUnit(line[point], unit));
+      return { at, value: low, low, high };
+    }),
+  );
+  const values = runs.flat().flatMap(({ low, high }) => [low, high]);
+  const known = runs.filter((run) => run.some(({ value }) => value !== null));
+  if (known.length === 0) {
+    return undefined;
+  }
+  const isAlone = runs.length === 1;
+  const modelColour = isAlone ? colourOf(rank) : INK;
+  const neutral = isBand ? GREY : modelColour;
+  const isShared = known.every((run) => JSON.stringify(run) === JSON.stringify(known[0]));
+  const coloured =
+    isAlone || (isShared && known.length > 1)
+      ? [{ run: known[0], colour: neutral }]
+      : known.map((run) => ({ run, colour: colourOf(runs.indexOf(run), runs.length) }));
+  const look = layout.isJoined
+    ? { dash: dashOf(rank) }
+    : { marker: { symbol: openSymbolOf(rank), isOpen: true } };
+  const draw = isBand ? bandMarks : modelMarks;
+  const marks = coloured.map(({ run, colour }) => draw(run, colour, layout, rank));
+  const entry: LegendEntry = {
+    label: overlay.label,
+    colour: neutral,
+    ...(isBand ? { isBand } : look),
+  };
+  return { marks, entry, values };
+}
+
+function inUnit(value: number | null, { size }: Unit): number | null {
+  return value === null ? null : value / size;
+}
+
+function isLine(run: OverlayValue[], { isJoined }: ResultLayout): boolean {
+  return isJoined && run.filter(({ value }) => value !== null).length > 1;
+}
+
+function modelMarks(run: OverlayValue[], stroke: string, layout: ResultLayout, rank: number) {
+  const { marker } = channelsOf(layout);
+  return isLine(run, layout)
+    ? Plot.line(run, {
+        ...marker,
+        stroke,
+        strokeWidth: 1.4,
+        strokeDasharray: dashOf(rank),
+        className: 'model',
+      })
+    : Plot.dot(run, { ...marker, stroke, strokeWidth: 1.3, r: 4.5, symbol: openSymbolOf(rank) });
+}
+
+function bandMarks(run: OverlayValue[], colour: string, layout: ResultLayout): Plot.Markish {
+  if (!isLine(run, layout)) {
+    const wide = { strokeWidth: 11, strokeOpacity: 1.5 * BAND_OPACITY, strokeLinecap: 'butt' };
+    return Plot.link(run, { ...channelsOf(layout).bar, ...wide, stroke: colour });
+  }
+  return [
+    Plot.areaY(run, {
+      x: 'at',
+      y1: 'low',
+      y2: 'high',
+      fill: colour,
+      fillOpacity: BAND_OPACITY,
+      className: 'bounds',
+    }),
+    ['low', 'high'].map((y) => Plot.line(run, { x: 'at', y, stroke: colour, strokeWidth: 0.6 })),
+  ];
 }

@@ -1,20 +1,19 @@
 // Where each point sits in the figures of the results.
 
 import type { ScaleOptions } from '@observablehq/plot';
-import type { Field } from '../../data.js';
-import type { Axis } from '../design/axes.js';
+import type { SweptColumn } from '#report/data';
+import type { DesignAxis } from '../design/axes.js';
 import { levelLabel } from '../design/factors.js';
-import type { Series } from '../design/series.js';
-import { fieldUnit } from '../wording/fields.js';
-import { formatNumber } from '../wording/numbers.js';
-import { headed } from '../wording/units.js';
+import type { PlotSeries } from '../design/series.js';
+import { fieldUnit } from '../wording/names.js';
+import { typesetNumber } from '../wording/numbers.js';
+import { labelWithUnit } from '../wording/units.js';
 import { linearScale, logScale } from './figure.js';
-import { FONT } from './style.js';
-import { textWidth, wrap } from './text.js';
+import { FONT, textWidth, wrapText } from './style.js';
 
 export interface Place {
   point: number;
-  /** On the design's axis. */
+  /** Its coordinate on the design's axis. */
   at: number;
 }
 
@@ -28,16 +27,16 @@ export interface ResultLayout {
   list?: { height: number; marginLeft: number };
 }
 
-const MOST_OWN_TICKS = 7;
-const MOST_JOINED_WITH_HIDDEN = 12;
+const MAX_VALUE_TICKS = 7;
+const MAX_JOINED_WITH_HIDDEN = 12;
 /** A line through two places would claim to know what lies between them. */
-const LEAST_JOINED = 3;
+const MIN_JOINED = 3;
 const ROW_PER_SERIES = 13;
 
 export function numberLayout(
-  axis: Axis,
-  field: Field,
-  all: Series[],
+  axis: DesignAxis,
+  field: SweptColumn,
+  all: PlotSeries[],
   isLog: boolean,
 ): ResultLayout {
   const unit = fieldUnit(field);
@@ -47,29 +46,29 @@ export function numberLayout(
     return { label, places: places.sort((a, b) => a.at - b.at) };
   });
   const values = [...new Set(series.flatMap(({ places }) => places.map(({ at }) => at)))];
-  const scale = (isLog ? logScale : linearScale)(headed(axis.title, unit), values);
-  const hasOwnTicks = values.length <= MOST_OWN_TICKS && areApart(values, isLog);
+  const scale = (isLog ? logScale : linearScale)(labelWithUnit(axis.title, unit), values);
+  const hasValueTicks = values.length <= MAX_VALUE_TICKS && areApart(values, isLog);
   const repeats = series.some(({ places }) => places.some(({ at }, k) => at === places[k + 1]?.at));
-  const isCloud = axis.hidden.length > 0 && values.length > MOST_JOINED_WITH_HIDDEN;
+  const isCloud = axis.hidden.length > 0 && values.length > MAX_JOINED_WITH_HIDDEN;
   return {
     series,
-    scale: hasOwnTicks
-      ? { ...scale, ticks: values, tickFormat: (value: number) => formatNumber(value, 3) }
+    scale: hasValueTicks
+      ? { ...scale, ticks: values, tickFormat: (value: number) => typesetNumber(value, 3) }
       : scale,
-    isJoined: !repeats && !isCloud && series.some(({ places }) => places.length >= LEAST_JOINED),
+    isJoined: !repeats && !isCloud && series.some(({ places }) => places.length >= MIN_JOINED),
   };
 }
 
 /** Whether ticks at the values themselves would leave room for their labels. */
 function areApart(values: number[], isLog: boolean): boolean {
   const spots = values.map((value) => (isLog ? Math.log(value) : value)).sort((a, b) => a - b);
-  const leastGap = (spots[spots.length - 1] - spots[0]) / (MOST_OWN_TICKS + 1);
+  const leastGap = (spots[spots.length - 1] - spots[0]) / (MAX_VALUE_TICKS + 1);
   return spots.slice(1).every((spot, index) => spot - spots[index] >= leastGap);
 }
 
-export function listLayout({ factor }: Axis, all: Series[], width: number): ResultLayout {
+export function listLayout({ factor }: DesignAxis, all: PlotSeries[], width: number): ResultLayout {
   const labels = factor.firstPoints.map((_, level) =>
-    factor.fields.length === 0 ? [''] : wrap(levelLabel(factor, level), 0.36 * width),
+    factor.fields.length === 0 ? [''] : wrapText(levelLabel(factor, level), 0.36 * width),
   );
   const rowHeight = Math.max(
     FONT.lineHeight * Math.max(...labels.map((lines) => lines.length)) + 18,

@@ -1,23 +1,21 @@
 // How a mean and its interval settle as samples are added.
 
 import * as Plot from '@observablehq/plot';
-import type { RunningMean } from '../../data.js';
-import type { Picked } from '../design/pick.js';
-import { formatCount, formatPercent } from '../wording/numbers.js';
-import { type Figure, figure, linearScale, logScale, tips } from './figure.js';
+import type { RunningMean } from '#report/data';
+import type { PickedPoint } from '../design/pick.js';
+import { formatPercent, pluralize } from '../wording/numbers.js';
+import { type FigureFrame, figure, linearScale, logScale, tips } from './figure.js';
 import { seriesEntries } from './legend.js';
 import { BAND_OPACITY, colourOf, INK } from './style.js';
 
-type Frame = Pick<Figure, 'fileName' | 'width' | 'held'>;
-
 const WANTED_DASH = '6 3';
-const MOST_BANDS = 4;
+const MAX_BANDS = 4;
 
 /** `targets` are the relative half-widths that the points' rules ask for. */
 export function halfWidthFigure(
-  picked: Picked<RunningMean>[],
+  picked: PickedPoint<RunningMean>[],
   targets: number[],
-  frame: Frame,
+  frame: FigureFrame,
 ): HTMLElement | undefined {
   const runs = runsOf(picked, ({ counts, mean, halfWidth }, label) =>
     counts
@@ -52,8 +50,8 @@ export function halfWidthFigure(
 
 /** Each mean relative to where it ends, so that points of any size share the axes. */
 export function runningMeanFigure(
-  picked: Picked<RunningMean>[],
-  frame: Frame,
+  picked: PickedPoint<RunningMean>[],
+  frame: FigureFrame,
 ): HTMLElement | undefined {
   const runs = runsOf(picked, ({ counts, mean, halfWidth }, label) => {
     const last = mean[mean.length - 1];
@@ -70,7 +68,7 @@ export function runningMeanFigure(
   if (all.length === 0) {
     return undefined;
   }
-  const banded = runs.length <= MOST_BANDS ? runs : [];
+  const banded = runs.length <= MAX_BANDS ? runs : [];
   // The first intervals are so wide that they would flatten the rest, so they may run off.
   const lateEnds = banded
     .flatMap(({ steps }) => steps.slice(Math.min(2, steps.length - 1)))
@@ -90,7 +88,7 @@ export function runningMeanFigure(
 }
 
 function runsOf<Step>(
-  picked: Picked<RunningMean>[],
+  picked: PickedPoint<RunningMean>[],
   stepsOf: (running: RunningMean, label: string) => Step[],
 ) {
   return picked.map(({ label, item }, index) => ({
@@ -114,5 +112,5 @@ function countScale(steps: { x: number }[]): Plot.ScaleOptions {
 }
 
 function tip(reading: string, count: number, label: string): string {
-  return `${reading} after ${formatCount(count, 'sample')}\n${label}`.trim();
+  return `${reading} after ${pluralize(count, 'sample')}\n${label}`.trim();
 }

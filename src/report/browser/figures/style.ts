@@ -7,6 +7,7 @@ export const INK = '#1c2127';
 export const GREY = '#68707a';
 export const FONT = { family: 'Helvetica, Arial, sans-serif', size: 13, lineHeight: 17 };
 export const BAND_OPACITY = 0.16;
+const MAX_LINES = 4;
 
 const COLOURS = [
   '#0072b2',
@@ -49,4 +50,31 @@ export function openSymbolOf(index: number): SymbolName {
 
 export function dashOf(index: number): string {
   return DASHES[index % DASHES.length];
+}
+
+let context: CanvasRenderingContext2D | undefined;
+
+export function textWidth(text: string): number {
+  context ??= document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D;
+  context.font = `${FONT.size}px ${FONT.family}`;
+  return context.measureText(text).width;
+}
+
+/** SVG does not wrap text. This prefers to break after commas, and keeps short lists whole. */
+export function wrapText(text: string, width: number): string[] {
+  const pieces = text
+    .split(/(?<=,) (?![^[]*\])/)
+    .flatMap((phrase) =>
+      textWidth(phrase) > width ? phrase.split(/ (?![^[]{0,24}\])/) : [phrase],
+    );
+  const lines: string[] = [];
+  for (const piece of pieces) {
+    const longer = `${lines.at(-1)} ${piece}`;
+    if (lines.length > 0 && textWidth(longer) <= width) {
+      lines[lines.length - 1] = longer;
+    } else {
+      lines.push(piece);
+    }
+  }
+  return lines.length > MAX_LINES ? [...lines.slice(0, MAX_LINES - 1), '…'] : lines;
 }

@@ -1,33 +1,33 @@
 // Curves over the load steps, and profiles over the layers, with their bands.
 
 import * as Plot from '@observablehq/plot';
-import type { Means, Quantity, Trace } from '../../data.js';
-import type { Picked } from '../design/pick.js';
+import type { Means, Quantity, Trace } from '#report/data';
+import type { PickedPoint } from '../design/pick.js';
 import { resultLabel } from '../wording/names.js';
-import { estimateIn, headed, type Unit, unitFor, withUnit } from '../wording/units.js';
-import { type Figure, figure, linearScale, tips } from './figure.js';
+import { estimateIn, labelWithUnit, type Unit, unitFor, withUnit } from '../wording/units.js';
+import { type FigureFrame, figure, linearScale, tips } from './figure.js';
 import { seriesEntries } from './legend.js';
 import { BAND_OPACITY, colourOf, dashOf } from './style.js';
 
 /** With more series than this, dashes hinder more than they help. */
-const MOST_DASHED = 4;
+const MAX_DASHED = 4;
 
 export function traceFigure(
-  picked: Picked<Trace>[],
-  [across, up]: Quantity[],
-  frame: Pick<Figure, 'fileName' | 'width' | 'held'>,
+  picked: PickedPoint<Trace>[],
+  [xColumn, yColumn]: Quantity[],
+  frame: FigureFrame,
 ): HTMLElement | undefined {
   const columnOf = (trace: Trace, { name }: Quantity) => trace.find((one) => one.name === name);
-  const [xUnit, yUnit] = [across, up].map((quantity) =>
+  const [xUnit, yUnit] = [xColumn, yColumn].map((quantity) =>
     unitFor(
       quantity,
       picked.flatMap(({ item }) => columnOf(item, quantity)?.mean ?? []),
     ),
   );
   const curves = picked.flatMap(({ label, item }, index) => {
-    const [x, y] = [columnOf(item, across), columnOf(item, up)];
+    const [x, y] = [columnOf(item, xColumn), columnOf(item, yColumn)];
     const colour = colourOf(index, picked.length);
-    const dash = dashOf(picked.length <= MOST_DASHED ? index : 0);
+    const dash = dashOf(picked.length <= MAX_DASHED ? index : 0);
     return x && y ? [{ label, colour, dash, steps: stepsOf(label, [x, y], [xUnit, yUnit]) }] : [];
   });
   const steps = curves.flatMap((curve) => curve.steps);
@@ -37,11 +37,11 @@ export function traceFigure(
   return figure({
     ...frame,
     x: linearScale(
-      headed(resultLabel(across), xUnit),
+      labelWithUnit(resultLabel(xColumn), xUnit),
       steps.flatMap(({ left, right }) => [left, right]),
     ),
     y: linearScale(
-      headed(resultLabel(up), yUnit),
+      labelWithUnit(resultLabel(yColumn), yUnit),
       steps.flatMap(({ low, high }) => [low, high]),
     ),
     marks: [
@@ -61,24 +61,24 @@ export function traceFigure(
   });
 }
 
-function stepsOf(label: string, [across, up]: Means[], [xUnit, yUnit]: Unit[]) {
-  return across.mean.flatMap((xMean, step) => {
-    const yMean = up.mean[step];
+function stepsOf(label: string, [xColumn, yColumn]: Means[], [xUnit, yUnit]: Unit[]) {
+  return xColumn.mean.flatMap((xMean, step) => {
+    const yMean = yColumn.mean[step];
     if (xMean === null || yMean === null) {
       return [];
     }
-    const [xReach, yReach] = [across.halfWidth[step] ?? 0, up.halfWidth[step] ?? 0];
+    const [xHalfWidth, yHalfWidth] = [xColumn.halfWidth[step] ?? 0, yColumn.halfWidth[step] ?? 0];
     const reading = [
-      withUnit(estimateIn(yUnit, yMean, yReach), yUnit),
-      withUnit(estimateIn(xUnit, xMean, xReach), xUnit),
+      withUnit(estimateIn(yUnit, yMean, yHalfWidth), yUnit),
+      withUnit(estimateIn(xUnit, xMean, xHalfWidth), xUnit),
     ];
     return {
       x: xMean / xUnit.size,
       y: yMean / yUnit.size,
-      left: (xMean - xReach) / xUnit.size,
-      right: (xMean + xReach) / xUnit.size,
-      low: (yMean - yReach) / yUnit.size,
-      high: (yMean + yReach) / yUnit.size,
+      left: (xMean - xHalfWidth) / xUnit.size,
+      right: (xMean + xHalfWidth) / xUnit.size,
+      low: (yMean - yHalfWidth) / yUnit.size,
+      high: (yMean + yHalfWidth) / yUnit.size,
       text: `${reading.join(' at ')}\n${label}`.trim(),
     };
   });

@@ -1,7 +1,7 @@
 import { element, remark } from '../dom.js';
-import type { Section } from '../panel.js';
+import type { PageSection } from '../panel.js';
 
-export const campaignSection: Section = {
+export const campaignSection: PageSection = {
   id: 'campaign',
   title: 'Campaign',
   build: ({ data: { campaign, version, numerics } }) => [

@@ -1,12 +1,11 @@
 import { remark, table } from '../dom.js';
-import type { Section } from '../panel.js';
-import { describePoint } from '../wording/fields.js';
-import { resultLabel } from '../wording/names.js';
+import type { PageSection } from '../panel.js';
+import { describePoint, resultLabel } from '../wording/names.js';
 import { formatPercent, formatWhole } from '../wording/numbers.js';
 
-const MOST_ROWS = 100;
+const MAX_ROWS = 100;
 
-export const cellSizeSection: Section = {
+export const cellSizeSection: PageSection = {
   id: 'cell-size',
   title: 'Large enough cells?',
   build(panel) {
@@ -16,11 +15,11 @@ export const cellSizeSection: Section = {
       return undefined;
     }
     const options = names.map((name) => ({ value: name, label: resultLabel({ name }) }));
-    const usual = featured.find((name) => names.includes(name));
-    const name = panel.select('result', 'Result', options, usual);
-    const findings = sizeFindings.filter(({ result }) => result === name);
-    const rows = findings
-      .slice(0, MOST_ROWS)
+    const initial = featured.find((name) => names.includes(name));
+    const name = panel.select('result', 'Result', options, initial);
+    const effects = sizeFindings.filter(({ result }) => result === name);
+    const rows = effects
+      .slice(0, MAX_ROWS)
       .map(({ point, bias, precision, samplesNeeded, isCheapest }) => [
         describePoint(fields, point),
         formatPercent(bias),
@@ -33,7 +32,7 @@ export const cellSizeSection: Section = {
       table(['Cell', 'Size bias', 'Precision wanted', 'Samples needed'], rows),
       remark(
         'The size bias is how far a fit over the particle counts puts each mean from that of an endless cell. The precision covers the bias and the interval together.',
-        findings.length > MOST_ROWS && 'The table convergence has the other points.',
+        effects.length > MAX_ROWS && 'The table convergence has the other points.',
       ),
     ];
   },

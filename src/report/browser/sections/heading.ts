@@ -1,11 +1,9 @@
 // The top of a report: what was studied, and how far to trust it.
 
-import type { ReportData } from '../../data.js';
+import type { ReportData } from '#report/data';
 import { isVaried } from '../design/factors.js';
 import { box, element } from '../dom.js';
-import { hasParts } from '../wording/fields.js';
-import { intervalName } from '../wording/intervals.js';
-import { capitalized, fieldWords, resultLabel } from '../wording/names.js';
+import { capitalized, fieldLabel, hasParts, intervalName, resultLabel } from '../wording/names.js';
 import { extentOf, formatList, formatPercent, formatWhole } from '../wording/numbers.js';
 
 const SUBJECTS: Record<string, string> = {
@@ -31,7 +29,7 @@ export function heading(data: ReportData): HTMLElement {
     {},
     element('h1', {}, data.name),
     element('p', { className: 'lead' }, describeStudy(data)),
-    box('tiles', ...countTiles(data), intervalTile(data), gridTile(data)),
+    box('tiles', ...countTiles(data), intervalTile(data), discretizationTile(data)),
   );
 }
 
@@ -42,7 +40,7 @@ function describeStudy({ analyses, solvers, shapes, fields }: ReportData): strin
   const methods = formatList(solvers.map((solver) => SOLVERS[solver] ?? solver));
   return [
     capitalized(subject) +
-      (swept.length > 0 ? ` against ${formatList(swept.map(fieldWords))}` : ''),
+      (swept.length > 0 ? ` against ${formatList(swept.map(fieldLabel))}` : ''),
     shapes.length === 1 && `Particle shape: ${shapes[0]}`,
     solvers.length > 0 && `Computed by the ${methods} solver${solvers.length > 1 ? 's' : ''}`,
   ]
@@ -79,7 +77,7 @@ function intervalTile(data: ReportData): HTMLElement | false {
   );
 }
 
-function gridTile({ discretizationError, solvers, n }: ReportData): HTMLElement | false {
+function discretizationTile({ discretizationError, solvers, n }: ReportData): HTMLElement | false {
   const [, largest] = extentOf(discretizationError);
   if (largest >= 0) {
     const isPartial = discretizationError.some((error, point) => error === null && n[point] > 0);

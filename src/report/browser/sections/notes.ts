@@ -1,6 +1,6 @@
-import type { Note } from '../../data.js';
+import type { Note } from '#report/data';
 import { button, element, remark } from '../dom.js';
-import type { Panel, Section } from '../panel.js';
+import type { PageSection, Panel } from '../panel.js';
 import { capitalized } from '../wording/names.js';
 import { formatWhole } from '../wording/numbers.js';
 
@@ -11,9 +11,9 @@ const KINDS: Record<Note['kind'], string> = {
 };
 
 /** More would push the results off the first screen. */
-const UNFOLDED_NOTES = 3;
+const VISIBLE_NOTES = 3;
 
-export const notesSection: Section = {
+export const notesSection: PageSection = {
   id: 'notes',
   title: 'Failures and warnings',
   build(panel) {
@@ -21,11 +21,12 @@ export const notesSection: Section = {
     if (items.length === 0) {
       return undefined;
     }
-    const folded = items.splice(UNFOLDED_NOTES);
+    const collapsed = items.splice(VISIBLE_NOTES);
     const list = (entries: HTMLElement[]) => element('ul', { className: 'notes' }, ...entries);
     return [
       list(items),
-      folded.length > 0 && panel.fold('more', `${folded.length} more`, list(folded)),
+      collapsed.length > 0 &&
+        panel.collapsible('more', `${collapsed.length} more`, list(collapsed)),
       panel.data.notes.some(({ count, message }) => count > 1 && /\d/.test(message)) &&
         remark('Where several points have a message, its figures are those of the first.'),
     ];

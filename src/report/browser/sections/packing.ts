@@ -1,14 +1,15 @@
+import { sum } from '#numerics/math/scalars';
 import { pickPoints } from '../design/pick.js';
 import { box, remark } from '../dom.js';
-import { candidatesIn, histogramFigure } from '../figures/histogram-figure.js';
-import type { Section } from '../panel.js';
+import { histogramFigure } from '../figures/histogram-figure.js';
+import type { PageSection } from '../panel.js';
 
-export const packingSection: Section = {
+export const packingSection: PageSection = {
   id: 'packing',
   title: 'Packing ratios',
   build(panel) {
     const choice = pickPoints(panel, ({ histogram }) =>
-      histogram && (histogram.window || candidatesIn(histogram) > 1) ? histogram : undefined,
+      histogram && (histogram.window || sum(histogram.counts) > 1) ? histogram : undefined,
     );
     if (choice === undefined) {
       return undefined;

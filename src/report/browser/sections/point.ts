@@ -1,14 +1,14 @@
 // One point in full: a sample of its cells, and all its results.
 
-import type { MissingCell, ReportData, Result } from '../../data.js';
+import { clamp } from '#numerics/math/scalars';
+import type { MissingCell, ReportData, Result } from '#report/data';
 import { cellView } from '../cell/view.js';
 import { box, type Child, element, remark, table } from '../dom.js';
-import type { Panel, Section } from '../panel.js';
-import { describePoint } from '../wording/fields.js';
-import { resultLabel } from '../wording/names.js';
-import { formatCount, formatFixed, formatNumber, formatPercent } from '../wording/numbers.js';
-import { estimateIn, headed, unitFor } from '../wording/units.js';
-import { shownFirst } from './results.js';
+import type { PageSection, Panel } from '../panel.js';
+import { describePoint, optionOf, resultLabel } from '../wording/names.js';
+import { formatFixed, formatPercent, pluralize, typesetNumber } from '../wording/numbers.js';
+import { estimateIn, labelWithUnit, unitFor } from '../wording/units.js';
+import { featuredIn } from './results.js';
 
 const VOIGT_INDICES = [1, 2, 3, 4, 5, 6];
 
@@ -20,7 +20,7 @@ const WHY_MISSING: Record<MissingCell, string> = {
   numerics: 'This cell came from another version of the numerics, so it cannot be made again here.',
 };
 
-export const pointSection: Section = {
+export const pointSection: PageSection = {
   id: 'point',
   title: 'One point',
   build(panel) {
@@ -44,29 +44,28 @@ function cellOf({ data, figureWidth }: Panel, point: number): Child {
     return shown && remark(WHY_MISSING[shown.missing]);
   }
   const cell = cells[shown.index];
-  const caption = `Sample ${shown.sample}: ${formatCount(cell.particles.length, 'particle')} in a periodic box, cut at its faces.`;
+  const caption = `Sample ${shown.sample}: ${pluralize(cell.particles.length, 'particle')} in a periodic box, cut at its faces.`;
   return cellView(cell, { width: figureWidth, caption, fileName: `${name}-cell-${point}` });
 }
 
 function numbersOf(panel: Panel, point: number): Child[] {
   const { data } = panel;
   const known = (results: Result[]) => results.filter(({ mean }) => mean[point] !== null);
-  const [featured, all] = [known(shownFirst(data)), known(data.results)];
+  const [featured, all] = [known(featuredIn(data)), known(data.results)];
   if (all.length === 0) {
     return [remark('This point has no results.')];
   }
   const others = all.filter((result) => !featured.includes(result));
   const count = data.n[point];
+  const models = modelTable(featured, point);
   return [
-    resultTable(featured, point, count > 1 ? `Mean of ${formatCount(count, 'sample')}` : 'Value'),
+    resultTable(featured, point, count > 1 ? `Mean of ${pluralize(count, 'sample')}` : 'Value'),
     ...stiffnessMatrix(data, point),
-    ...comparison(featured, point).map((content) =>
-      panel.fold('models', 'Models and bounds', content),
-    ),
+    models && panel.collapsible('models', 'Models and bounds', models),
     others.length > 0 &&
-      panel.fold(
+      panel.collapsible(
         'others',
-        formatCount(others.length, 'more result'),
+        pluralize(others.length, 'more result'),
         resultTable(others, point, 'Value'),
       ),
   ];
@@ -75,17 +74,16 @@ function numbersOf(panel: Panel, point: number): Child[] {
 function resultTable(results: Result[], point: number, heading: string): HTMLElement {
   const rows = results.map((result) => {
     const unit = unitFor(result, result.mean);
-    const title = `${result.name}: ${result.description}`;
+    const { label, hint } = optionOf(result);
     return [
-      element('span', { title }, headed(resultLabel(result), unit)),
+      element('span', { title: hint }, labelWithUnit(label, unit)),
       estimateIn(unit, result.mean[point], result.halfWidth[point]),
     ];
   });
   return table(['Result', heading], rows);
 }
 
-/** One table, or none if no model has a value here. */
-function comparison(results: Result[], point: number): HTMLElement[] {
+function modelTable(results: Result[], point: number): HTMLElement | false {
   const rows = results.flatMap((result) => {
     const unit = unitFor(result, result.mean);
     const mean = Number(result.mean[point]);
@@ -96,14 +94,14 @@ function comparison(results: Result[], point: number): HTMLElement[] {
       }
       const deviation = (values[0] - mean) / Math.abs(mean);
       const row = [
-        `${headed(resultLabel(result), unit)}, ${label}`,
-        values.map((value) => formatNumber(value / unit.size, 5)).join(' to '),
+        `${labelWithUnit(resultLabel(result), unit)}, ${label}`,
+        values.map((value) => typesetNumber(value / unit.size, 5)).join(' to '),
         values.length === 1 && mean !== 0 && formatPercent(deviation),
       ];
       return [row];
     });
   });
-  return rows.length > 0 ? [table(['Model', 'Value', 'Deviation'], rows)] : [];
+  return rows.length > 0 && table(['Model', 'Value', 'Deviation'], rows);
 }
 
 function stiffnessMatrix({ results }: ReportData, point: number): Child[] {
@@ -118,12 +116,12 @@ function stiffnessMatrix({ results }: ReportData, point: number): Child[] {
   }
   const unit = unitFor(first, means.flat());
   const largest = Math.max(...means.flat().map((mean) => Math.abs(Number(mean)))) / unit.size;
-  const decimals = largest > 0 ? Math.min(Math.max(4 - Math.floor(Math.log10(largest)), 0), 8) : 0;
+  const decimals = largest > 0 ? clamp(4 - Math.floor(Math.log10(largest)), 0, 8) : 0;
   const rows = means.map((row) =>
     row.map((mean) => formatFixed(Number(mean) / unit.size, decimals)),
   );
   return [
-    element('h3', {}, headed('Stiffness', unit)),
+    element('h3', {}, labelWithUnit('Stiffness', unit)),
     box('matrix', table([], rows)),
     remark('Voigt form with engineering shear, in the order 11, 22, 33, 23, 13, 12.'),
   ];

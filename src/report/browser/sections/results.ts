@@ -1,21 +1,20 @@
-import type { ReportData, Result } from '../../data.js';
-import { type Axis, axesOf, suitsLogScale } from '../design/axes.js';
+import type { ReportData, Result } from '#report/data';
+import { axesOf, type DesignAxis, suitsLogScale } from '../design/axes.js';
+import { deviationsOf, modelBaseline, seriesBaseline } from '../design/baseline.js';
 import { factorsOf } from '../design/factors.js';
 import { pickLevels } from '../design/pick.js';
-import { deviationsOf, modelReference, seriesReference } from '../design/reference.js';
-import { describeHeld, type Series, seriesOf, usualSelection } from '../design/series.js';
+import { defaultSelection, describeHeld, type PlotSeries, seriesOf } from '../design/series.js';
 import { box, remark } from '../dom.js';
-import { CROWD, resultFigure } from '../figures/result-figure.js';
+import { MAX_FULL_MARKERS, resultFigure } from '../figures/result-figure.js';
 import { listLayout, numberLayout, type ResultLayout } from '../figures/result-layout.js';
-import type { Panel, Section } from '../panel.js';
-import { intervalName } from '../wording/intervals.js';
-import { fieldWords, resultLabel } from '../wording/names.js';
+import type { PageSection, Panel } from '../panel.js';
+import { fieldLabel, intervalName, optionOf } from '../wording/names.js';
 import { extentOf, formatList, formatWhole } from '../wording/numbers.js';
 
 /** What one figure can show and still be read. */
-const MOST = { series: 8, modelLines: 10 };
+const LEGIBLE = { series: 8, modelLines: 10 };
 
-export const resultsSection: Section = {
+export const resultsSection: PageSection = {
   id: 'results',
   title: 'Results',
   build(panel) {
@@ -30,32 +29,32 @@ export const resultsSection: Section = {
     const axes = axesOf(factorsOf(data.fields, pointCount), pointCount);
     const axisOptions = axes.map(({ key, title }) => ({ value: key, label: title }));
     const axisKey = panel.select('axis', 'Against', axisOptions);
-    const axis = axes.find(({ key }) => key === axisKey) as Axis;
-    const mostSeries = Math.min(MOST.series, MOST.modelLines / overlayLabels.models.length);
-    const selection = pickLevels(panel, usualSelection(axis.others, mostSeries));
+    const axis = axes.find(({ key }) => key === axisKey) as DesignAxis;
+    const maxSeries = Math.min(LEGIBLE.series, LEGIBLE.modelLines / overlayLabels.models.length);
+    const selection = pickLevels(panel, defaultSelection(axis.others, maxSeries));
     const series = seriesOf(selection, [...data.n.keys()]);
     const layout = layoutOf(panel, axis, series);
     const points = series.flatMap((one) => one.points);
-    const reference = pickReference(panel, overlayLabels.models, axis, series);
+    const baseline = pickBaseline(panel, overlayLabels.models, axis, series);
     const held = describeHeld(selection, data.fields);
     // Wide bounds would flatten the deviations, and in a cloud of markers no model can be followed.
-    const isCloud = !layout.isJoined && points.length > CROWD;
-    const usualOverlays = isCloud ? [] : overlayLabels[reference ? 'models' : 'all'];
+    const isCloud = !layout.isJoined && points.length > MAX_FULL_MARKERS;
+    const defaultOverlays = isCloud ? [] : overlayLabels[baseline ? 'models' : 'all'];
     const options = {
       layout,
       width: panel.figureWidth,
-      held: [reference && `Deviation from ${reference.label}`, held].filter(Boolean).join('; '),
-      overlays: pickOverlays(panel, overlayLabels.all, usualOverlays),
+      held: [baseline && `Deviation from ${baseline.label}`, held].filter(Boolean).join('; '),
+      overlays: pickOverlays(panel, overlayLabels.all, defaultOverlays),
     };
     const figures = pickResults(panel, results).map((result) =>
-      resultFigure(data, reference ? deviationsOf(result, reference) : result, options),
+      resultFigure(data, baseline ? deviationsOf(result, baseline) : result, options),
     );
     return [
       figures.some(Boolean)
         ? box('figures', ...figures)
         : remark('This choice leaves nothing to draw.'),
       explain(data, axis, points),
-      reference
+      baseline
         ? remark('A bar is the interval of the point’s own mean, not that of the difference.')
         : isComparable(axis, series) &&
           remark('Where series hide one another, choose a deviation under “Show”.'),
@@ -73,7 +72,7 @@ function overlaysOf(results: Result[]) {
   return { models: [...new Set(models)], all: [...new Set(all)] };
 }
 
-function layoutOf(panel: Panel, axis: Axis, series: Series[]): ResultLayout {
+function layoutOf(panel: Panel, axis: DesignAxis, series: PlotSeries[]): ResultLayout {
   const { field } = axis;
   if (field === undefined) {
     return listLayout(axis, series, panel.figureWidth);
@@ -83,45 +82,40 @@ function layoutOf(panel: Panel, axis: Axis, series: Series[]): ResultLayout {
   return numberLayout(axis, field, series, isLog);
 }
 
-function isComparable({ hidden }: Axis, series: Series[]): boolean {
-  return series.length > 1 && series.length <= MOST.series && hidden.length === 0;
+function isComparable({ hidden }: DesignAxis, series: PlotSeries[]): boolean {
+  return series.length > 1 && series.length <= LEGIBLE.series && hidden.length === 0;
 }
 
-function pickReference(panel: Panel, models: string[], axis: Axis, series: Series[]) {
-  const references = [
-    ...(isComparable(axis, series) ? series.map((one) => seriesReference(one, axis)) : []),
-    ...models.map(modelReference),
+function pickBaseline(panel: Panel, models: string[], axis: DesignAxis, series: PlotSeries[]) {
+  const baselines = [
+    ...(isComparable(axis, series) ? series.map((one) => seriesBaseline(one, axis)) : []),
+    ...models.map(modelBaseline),
   ];
-  const options = references.map(({ label }) => ({ value: label, label: `% from ${label}` }));
+  const options = baselines.map(({ label }) => ({ value: label, label: `% from ${label}` }));
   const chosen = panel.select('reference', 'Show', [{ value: '', label: 'values' }, ...options]);
-  return references.find(({ label }) => label === chosen);
+  return baselines.find(({ label }) => label === chosen);
 }
 
-function pickOverlays(panel: Panel, labels: string[], usual: string[]): Map<string, number> {
+function pickOverlays(panel: Panel, labels: string[], initial: string[]): Map<string, number> {
   const options = labels.map((label) => ({ value: label, label }));
-  const ticked = panel.tickList('overlays', 'Models', options, usual);
+  const ticked = panel.checklist('overlays', 'Models', options, initial);
   return new Map(ticked.map((label) => [label, labels.indexOf(label)]));
 }
 
 function pickResults(panel: Panel, results: Result[]): Result[] {
-  const options = results.map((result) => ({
-    value: result.name,
-    label: resultLabel(result),
-    hint: `${result.name}: ${result.description}`,
-  }));
-  const usual = shownFirst(panel.data).map(({ name }) => name);
-  const ticked = panel.tickList('results', 'Results', options, usual);
+  const initial = featuredIn(panel.data).map(({ name }) => name);
+  const ticked = panel.checklist('results', 'Results', results.map(optionOf), initial);
   return ticked.flatMap((name) => results.filter((result) => result.name === name));
 }
 
 /** The featured results, less those that are zero or missing throughout, such as absent damage. */
-export function shownFirst({ featured, results }: ReportData): Result[] {
+export function featuredIn({ featured, results }: ReportData): Result[] {
   return featured.flatMap((name) =>
     results.filter((result) => result.name === name && result.mean.some(Boolean)),
   );
 }
 
-function explain(data: ReportData, { hidden }: Axis, points: number[]): HTMLElement {
+function explain(data: ReportData, { hidden }: DesignAxis, points: number[]): HTMLElement {
   const [fewest, most] = extentOf(points.map((point) => data.n[point] || null));
   const count =
     fewest < most ? `${formatWhole(fewest)} to ${formatWhole(most)}` : formatWhole(most);
@@ -131,10 +125,10 @@ function explain(data: ReportData, { hidden }: Axis, points: number[]): HTMLElem
     most === 1 && 'Each marker is a single sample, so it has no sampling interval.',
     most > 1 && `Each marker is the mean of ${count} samples.`,
     most > 1 &&
-      (points.length > CROWD
-        ? `With more than ${CROWD} markers their intervals are not drawn.`
+      (points.length > MAX_FULL_MARKERS
+        ? `With more than ${MAX_FULL_MARKERS} markers their intervals are not drawn.`
         : `Its bar, which may be shorter than the marker, is the ${intervalName(data)}.`),
-    hidden.length > 0 && `The markers differ in ${formatList(hidden.map(fieldWords))} too.`,
+    hidden.length > 0 && `The markers differ in ${formatList(hidden.map(fieldLabel))} too.`,
     data.n.length < totals.points &&
       `The report holds the first ${formatWhole(data.n.length)} points; the tables have all.`,
     omittedResults.length > 0 &&

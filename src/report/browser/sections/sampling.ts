@@ -1,25 +1,23 @@
-import type { PointDetail } from '../../data.js';
+import type { PointDetail } from '#report/data';
 import { pickPoints } from '../design/pick.js';
 import { box, remark } from '../dom.js';
 import { halfWidthFigure, runningMeanFigure } from '../figures/sampling-figures.js';
-import type { Section } from '../panel.js';
-import { intervalName } from '../wording/intervals.js';
-import { resultLabel } from '../wording/names.js';
-import { shownFirst } from './results.js';
+import type { PageSection } from '../panel.js';
+import { intervalName, optionOf, resultLabel } from '../wording/names.js';
+import { featuredIn } from './results.js';
 
-export const samplingSection: Section = {
+export const samplingSection: PageSection = {
   id: 'sampling',
   title: 'Enough samples?',
   build(panel) {
     const { data } = panel;
     const runningOf = (name: string) => (detail: PointDetail) =>
       detail.running.find((one) => one.name === name && one.counts.length > 2);
-    const results = shownFirst(data).filter(({ name }) => data.details.some(runningOf(name)));
+    const results = featuredIn(data).filter(({ name }) => data.details.some(runningOf(name)));
     if (results.length === 0) {
       return undefined;
     }
-    const options = results.map((one) => ({ value: one.name, label: resultLabel(one) }));
-    const name = panel.select('result', 'Result', options);
+    const name = panel.select('result', 'Result', results.map(optionOf));
 
     const { picked = [], held, remarks = [] } = pickPoints(panel, runningOf(name)) ?? {};
     const rules = picked.map(({ point }) => data.details[point].precision);

@@ -1,12 +1,18 @@
-import type { Field } from '../../data.js';
+import type { SweptColumn } from '#report/data';
 import { button, remark, table } from '../dom.js';
-import type { Section } from '../panel.js';
-import { fieldUnit, fieldValue, hasParts } from '../wording/fields.js';
-import { intervalName } from '../wording/intervals.js';
-import { capitalized, fieldWords, resultLabel } from '../wording/names.js';
+import type { PageSection } from '../panel.js';
+import {
+  capitalized,
+  fieldLabel,
+  fieldUnit,
+  fieldValue,
+  hasParts,
+  intervalName,
+  resultLabel,
+} from '../wording/names.js';
 import { formatPercent, formatWhole } from '../wording/numbers.js';
-import { estimateIn, headed, unitFor } from '../wording/units.js';
-import { shownFirst } from './results.js';
+import { estimateIn, labelWithUnit, unitFor } from '../wording/units.js';
+import { featuredIn } from './results.js';
 
 const ROWS_PER_PAGE = 50;
 
@@ -15,7 +21,7 @@ interface TableColumn {
   cellAt(point: number): string;
 }
 
-export const summarySection: Section = {
+export const summarySection: PageSection = {
   id: 'summary',
   title: 'All points',
   build(panel) {
@@ -32,10 +38,10 @@ export const summarySection: Section = {
           formatWhole(n[point]) +
           (nFailed[point] ? ` (${formatWhole(nFailed[point])} failed)` : ''),
       },
-      ...shownFirst(data).map((result) => {
+      ...featuredIn(data).map((result) => {
         const unit = unitFor(result, result.mean);
         return {
-          heading: headed(resultLabel(result), unit),
+          heading: labelWithUnit(resultLabel(result), unit),
           cellAt: (point: number) => estimateIn(unit, result.mean[point], result.halfWidth[point]),
         };
       }),
@@ -64,14 +70,14 @@ export const summarySection: Section = {
 };
 
 /** A mapping is left to the columns of its parts. */
-function fieldColumn(field: Field, fields: Field[]): TableColumn[] {
+function fieldColumn(field: SweptColumn, fields: SweptColumn[]): TableColumn[] {
   const isSplit = hasParts(field, fields);
-  const isTold = (point: number) => isSplit && String(field.values[point]).startsWith('{');
-  if (field.values.every((_, point) => isTold(point))) {
+  const isInParts = (point: number) => isSplit && String(field.values[point]).startsWith('{');
+  if (field.values.every((_, point) => isInParts(point))) {
     return [];
   }
-  const heading = headed(capitalized(fieldWords(field)), fieldUnit(field));
-  return [{ heading, cellAt: (point) => (isTold(point) ? '…' : fieldValue(field, point)) }];
+  const heading = labelWithUnit(capitalized(fieldLabel(field)), fieldUnit(field));
+  return [{ heading, cellAt: (point) => (isInParts(point) ? '…' : fieldValue(field, point)) }];
 }
 
 function pagesOf(pointCount: number) {

@@ -1,56 +1,51 @@
-import type { Means, Trace } from '../../data.js';
+import { COMPONENT_NAMES } from '#numerics/materials/mandel';
+import type { Means, Trace } from '#report/data';
 import { pickPoints } from '../design/pick.js';
 import { box, remark } from '../dom.js';
 import { traceFigure } from '../figures/trace-figure.js';
-import type { Panel, Section } from '../panel.js';
-import { intervalName } from '../wording/intervals.js';
-import { resultLabel } from '../wording/names.js';
+import type { PageSection, Panel } from '../panel.js';
+import { intervalName, optionOf } from '../wording/names.js';
 import { extentOf } from '../wording/numbers.js';
 
 /** The columns to draw at first. */
-type UsualColumns = (traces: Trace[]) => { across: string; up: string[] };
+type DefaultColumns = (traces: Trace[]) => { x: string; y: string[] };
 
-const COMPONENTS = ['11', '22', '33', '23', '13', '12'];
-
-export const curvesSection: Section = {
+export const curvesSection: PageSection = {
   id: 'curves',
   title: 'Curves',
-  build: (panel) => drawTraces(panel, 'curves', usualCurves),
+  build: (panel) => drawTraces(panel, 'curves', defaultCurves),
 };
 
-export const layersSection: Section = {
+export const layersSection: PageSection = {
   id: 'layers',
   title: 'Through the thickness',
   build: (panel) =>
     drawTraces(panel, 'layers', () => ({
-      across: 'position',
-      up: ['fraction', 'modulus', 'cte', 'plasticStrain'],
+      x: 'position',
+      y: ['fraction', 'modulus', 'cte', 'plasticStrain'],
     })),
 };
 
-/** What was applied goes along the bottom, and what answers it most goes up the side. */
-const usualCurves: UsualColumns = (traces) => {
+/** The applied load goes on x, and the largest response to it on y. */
+const defaultCurves: DefaultColumns = (traces) => {
   const spanOf = (name: string) => spanIn(traces, name);
-  const most = (names: string[], size: (name: string) => number) =>
+  const largest = (names: readonly string[], size: (name: string) => number) =>
     names.reduce((best, name) => (size(name) > 1.01 * size(best) ? name : best));
-  const axis = most(['1', '2', '3'], (k) => spanOf(`h${k}`));
+  const axis = largest(['1', '2', '3'], (k) => spanOf(`h${k}`));
   if (spanOf(`h${axis}`) > 0) {
-    return { across: `h${axis}`, up: ['deltaStrain11', `b${axis}`, 'q11', 'permeability11'] };
+    return { x: `h${axis}`, y: ['deltaStrain11', `b${axis}`, 'q11', 'permeability11'] };
   }
   const state = ['damage', 'plasticStrain'];
   if (traces.every(isHeatedThroughout)) {
-    const strained = most(COMPONENTS, (ij) => spanOf(`strain${ij}`));
-    const stressed = most(COMPONENTS, (ij) => spanOf(`stress${ij}`));
-    return {
-      across: 'temperatureChange',
-      up: [`strain${strained}`, `stress${stressed}`, ...state],
-    };
+    const strained = largest(COMPONENT_NAMES, (ij) => spanOf(`strain${ij}`));
+    const stressed = largest(COMPONENT_NAMES, (ij) => spanOf(`stress${ij}`));
+    return { x: 'temperatureChange', y: [`strain${strained}`, `stress${stressed}`, ...state] };
   }
-  const working = most(COMPONENTS, (ij) => spanOf(`strain${ij}`) * spanOf(`stress${ij}`));
-  return { across: `strain${working}`, up: [`stress${working}`, ...state] };
+  const working = largest(COMPONENT_NAMES, (ij) => spanOf(`strain${ij}`) * spanOf(`stress${ij}`));
+  return { x: `strain${working}`, y: [`stress${working}`, ...state] };
 };
 
-function drawTraces(panel: Panel, kind: 'curves' | 'layers', usualColumns: UsualColumns) {
+function drawTraces(panel: Panel, kind: 'curves' | 'layers', defaultColumns: DefaultColumns) {
   const choice = pickPoints(panel, (detail) => detail[kind]);
   if (choice === undefined) {
     return undefined;
@@ -62,24 +57,17 @@ function drawTraces(panel: Panel, kind: 'curves' | 'layers', usualColumns: Usual
     return [remark(...remarks)];
   }
   const named = (name: string) => columns.find((column) => column.name === name) as Means;
-  const usual = usualColumns(traces);
-  const options = columns.map((column) => ({
-    value: column.name,
-    label: resultLabel(column),
-    hint: `${column.name}: ${column.description}`,
-  }));
-  const across = named(panel.select('across', 'Against', options, usual.across));
+  const initial = defaultColumns(traces);
+  const options = columns.map(optionOf);
+  const xColumn = named(panel.select('across', 'Against', options, initial.x));
   const isEverSet = (name: string) =>
     traces.flat().some((column) => column.name === name && column.mean.some(Boolean));
+  const width = panel.figureWidth;
   const figures = panel
-    .tickList('up', 'Quantities', options, usual.up.filter(isEverSet))
+    .checklist('up', 'Quantities', options, initial.y.filter(isEverSet))
     .map((name) => {
       const fileName = `${panel.data.name}-${kind}-${name}`;
-      return traceFigure(picked, [across, named(name)], {
-        fileName,
-        held,
-        width: panel.figureWidth,
-      });
+      return traceFigure(picked, [xColumn, named(name)], { fileName, held, width });
     });
   const hasBands = traces.flat().some(({ halfWidth }) => halfWidth.length > 0);
   const meaning = `Each line is the mean of a point’s samples, and its band is the ${intervalName(panel.data)}.`;
@@ -94,6 +82,6 @@ function isHeatedThroughout(trace: Trace): boolean {
 
 function spanIn(traces: Trace[], name: string): number {
   const columns = traces.flat().filter((column) => column.name === name);
-  const spans = columns.map(({ mean }) => extentOf(mean)).map(([least, most]) => most - least);
+  const spans = columns.map(({ mean }) => extentOf(mean)).map(([min, max]) => max - min);
   return Math.max(0, ...spans);
 }

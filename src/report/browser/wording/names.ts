@@ -1,6 +1,8 @@
-// Columns by the names and symbols that papers give them.
+// Columns by the names and symbols that papers give them, and design points in words.
 
-import type { Quantity } from '../../data.js';
+import type { Quantity, ReportData, SweptColumn } from '#report/data';
+import { formatPercent, typesetNumber } from './numbers.js';
+import { type Unit, unitFor, withUnit } from './units.js';
 
 /** `$1` and `$2` stand for the pattern's groups. Digits after `_` become subscripts. */
 const RESULT_NAMES: [RegExp, string][] = [
@@ -33,7 +35,6 @@ const RESULT_NAMES: [RegExp, string][] = [
   [/^fibreM1$/, 'Fibre magnetization M_1'],
   [/^q(\d\d)$/, 'Piezomagnetic coefficient q_$1'],
   [/^permeability(\d\d)$/, 'Relative permeability μ_$1'],
-
   [/^achievedFraction$/, 'Achieved volume fraction'],
   [/^position$/, 'Position through the thickness'],
   [/^fraction$/, 'Particle fraction'],
@@ -57,29 +58,96 @@ const PATH_WORDS: [RegExp, string][] = [
 
 export function resultLabel({ name }: Pick<Quantity, 'name'>): string {
   const [pattern, label] = RESULT_NAMES.find(([pattern]) => pattern.test(name)) ?? [];
-  return capitalized(pattern && label ? lowered(name.replace(pattern, label)) : inWords(name));
+  return capitalized(
+    pattern && label ? withSubscripts(name.replace(pattern, label)) : splitCamelCase(name),
+  );
+}
+
+/** A quantity as a menu or a list offers it. */
+export function optionOf(quantity: Quantity) {
+  const { name, description } = quantity;
+  return { value: name, label: resultLabel(quantity), hint: `${name}: ${description}` };
 }
 
 /** A swept field's description ends with its path. */
-export function pathOf({ description }: Quantity): string {
+function pathOf({ description }: Quantity): string {
   return description.slice(description.lastIndexOf(' ') + 1);
 }
 
 /** In lower case, for use inside a phrase. */
-export function fieldWords(field: Quantity): string {
+export function fieldLabel(field: Quantity): string {
   const path = PATH_WORDS.reduce((text, [from, to]) => text.replace(from, to), pathOf(field));
-  return lowered(inWords(path).replaceAll('.', ' '));
+  return withSubscripts(splitCamelCase(path).replaceAll('.', ' '));
+}
+
+/** Such as `95 % confidence interval`. A campaign that sweeps the level has no one figure. */
+export function intervalName({ confidences }: ReportData): string {
+  const level = confidences.length === 1 ? `${formatPercent(confidences[0], 5)} ` : '';
+  return `${level}confidence interval`;
 }
 
 export function capitalized(text: string): string {
   return text.replace(/^[a-z]/, (letter) => letter.toUpperCase());
 }
 
-function inWords(name: string): string {
+function splitCamelCase(name: string): string {
   return name.replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`);
 }
 
-function lowered(text: string): string {
+function withSubscripts(text: string): string {
   const subscript = (digit: string) => '₀₁₂₃₄₅₆₇₈₉'[Number(digit)];
   return text.replace(/_(\d*)/g, (_, digits: string) => [...digits].map(subscript).join(''));
+}
+
+/** Their values say what they are values of. */
+const SELF_EXPLAINING = /(shape|arrangement|solver|type)$/;
+
+/** A page describes up to 10,000 points, so the wording of each field is cached. */
+const wordings = new WeakMap<SweptColumn, { unit: Unit; words: string; path: string }>();
+
+function wordingOf(field: SweptColumn) {
+  const wording = wordings.get(field) ?? {
+    unit: unitFor(field, field.values),
+    words: fieldLabel(field),
+    path: pathOf(field),
+  };
+  wordings.set(field, wording);
+  return wording;
+}
+
+export function fieldUnit(field: SweptColumn): Unit {
+  return wordingOf(field).unit;
+}
+
+/** Without the unit. A dash where the point has no such field. */
+export function fieldValue(field: SweptColumn, point: number): string {
+  const value = field.values[point];
+  if (typeof value !== 'number') {
+    return String(value ?? '–');
+  }
+  return field.name === 'seed' ? String(value) : typesetNumber(value / fieldUnit(field).size);
+}
+
+/** Such as `spheroid, aspect ratio 2`. */
+export function describePoint(fields: SweptColumn[], point: number): string {
+  const phrases = leafFields(fields, point).map((field) => {
+    const { unit, words, path } = wordingOf(field);
+    const value = withUnit(fieldValue(field, point), unit);
+    if (field.name === 'count') {
+      return `${value} ${words}`;
+    }
+    return SELF_EXPLAINING.test(path) ? value : `${words} ${value}`;
+  });
+  return phrases.join(', ');
+}
+
+/** The fields that the point has, less those that have parts. */
+function leafFields(fields: SweptColumn[], point: number): SweptColumn[] {
+  const given = fields.filter(({ values }) => values[point] !== null);
+  return given.filter((field) => !hasParts(field, given));
+}
+
+/** Whether `field` is a mapping whose own fields are among `fields`. */
+export function hasParts(field: SweptColumn, fields: SweptColumn[]): boolean {
+  return fields.some((other) => wordingOf(other).path.startsWith(`${wordingOf(field).path}.`));
 }

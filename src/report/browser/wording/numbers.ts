@@ -1,5 +1,7 @@
 // Numbers as a reader of papers expects them.
 
+import { roundTo } from '#numerics/math/scalars';
+
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
 const WHOLE_NUMBERS = new Intl.NumberFormat('en-US');
@@ -9,8 +11,8 @@ export function powerOfTen(exponent: number): string {
   return `10${raised.replace('-', '⁻')}`;
 }
 
-export function formatNumber(value: number, digits = 4): string {
-  const rounded = Number(value.toPrecision(digits));
+export function typesetNumber(value: number, digits = 4): string {
+  const rounded = roundTo(value, digits);
   const size = Math.abs(rounded);
   if (size === 0 || (size >= 1e-4 && size < 1e7)) {
     return withMinus(String(rounded));
@@ -23,11 +25,11 @@ export function formatNumber(value: number, digits = 4): string {
 export function formatEstimate(mean: number, halfWidth: number | null): string {
   if (!halfWidth || halfWidth < 1e-5 * Math.abs(mean)) {
     const isPlain = Math.abs(mean) >= 1e-4 && Math.abs(mean) < 1e5;
-    return isPlain ? withMinus(mean.toPrecision(5)) : formatNumber(mean, 5);
+    return isPlain ? withMinus(mean.toPrecision(5)) : typesetNumber(mean, 5);
   }
-  const decimals = 1 - Math.floor(Math.log10(Number(halfWidth.toPrecision(2))));
+  const decimals = 1 - Math.floor(Math.log10(roundTo(halfWidth, 2)));
   if (decimals > 8) {
-    return `${formatNumber(mean)} ± ${formatNumber(halfWidth, 2)}`;
+    return `${typesetNumber(mean)} ± ${typesetNumber(halfWidth, 2)}`;
   }
   return [mean, halfWidth].map((value) => formatFixed(value, Math.max(decimals, 0))).join(' ± ');
 }
@@ -38,14 +40,14 @@ export function formatFixed(value: number, decimals: number): string {
 }
 
 export function formatPercent(share: number, digits = 2): string {
-  return `${formatNumber(100 * share, digits)}\u00a0%`;
+  return `${typesetNumber(100 * share, digits)}\u00a0%`;
 }
 
 export function formatWhole(count: number): string {
   return WHOLE_NUMBERS.format(count);
 }
 
-export function formatCount(count: number, noun: string): string {
+export function pluralize(count: number, noun: string): string {
   return `${formatWhole(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 

@@ -1,6 +1,6 @@
 // The unit in which a quantity's values read best.
 
-import type { Quantity } from '../../data.js';
+import type { Quantity } from '#report/data';
 import { extentOf, formatEstimate, powerOfTen } from './numbers.js';
 
 export interface Unit {
@@ -54,8 +54,8 @@ export function unitFor({ name, unit }: Quantity, values: Iterable<unknown>): Un
   return { symbol: `${powerOfTen(exponent)} ${symbol}`.trim(), size: 10 ** exponent };
 }
 
-/** As an axis or a column is headed. */
-export function headed(label: string, { symbol }: Unit): string {
+/** The heading of an axis or a column, such as `Shear modulus G (GPa)`. */
+export function labelWithUnit(label: string, { symbol }: Unit): string {
   return symbol === '' ? label : `${label} (${symbol})`;
 }
 
