@@ -2,8 +2,9 @@
 // the layers, and no files or neighbouring folders form a circle. Biome cannot do this, since it
 // follows a subpath import into dist/.
 
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
+import { filesAt } from './build-step.js';
 
 /** A layer imports only from those after it. */
 const LAYERS = [
@@ -43,8 +44,7 @@ const OWN_IMPORT = /\b(?:from|import)\s*\(?'([.#][^']*)'/g;
 const subpaths = Object.entries(JSON.parse(readFileSync('package.json', 'utf8')).imports);
 
 function sourceFiles() {
-  return ['src', 'workflows', 'activities']
-    .flatMap((root) => readdirSync(root, { recursive: true }).map((file) => `${root}/${file}`))
+  return filesAt('src', 'workflows', 'activities')
     .map((file) => file.replaceAll('\\', '/'))
     .filter((file) => /\.c?ts$/.test(file) && !file.startsWith(GENERATED));
 }
