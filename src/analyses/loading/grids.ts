@@ -4,6 +4,7 @@ import { stepsOf } from '#numerics/materials/load-path';
 import { isVoid, materialsByPhase } from '#numerics/materials/material';
 import { hasSoftening } from '#numerics/materials/nonlinear-laws';
 import { sum } from '#numerics/math/scalars';
+import { voxelsAt } from '#numerics/mesh/voxel/grid';
 import type { LoadingTask } from '#numerics/solvers/voxel/nonlinear/solve-loading';
 import type { Point } from '#spec/point';
 import { type Cost, microstructureOf, type Preview, type SampleInput } from '../analysis.js';
@@ -79,10 +80,6 @@ function voxelCounts({ analysis }: Point<LoadingSettings>, { features, image }: 
   }
   const isOneLayer = features?.().isOneLayer ?? false;
   return resolutionsOf(analysis, isOneLayer).map((resolution) => voxelsAt(resolution, isOneLayer));
-}
-
-function voxelsAt(resolution: number, isOneLayer: boolean): number {
-  return resolution ** (isOneLayer ? 2 : 3);
 }
 
 function sizeFault(voxels: number): string | undefined {

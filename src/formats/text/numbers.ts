@@ -1,5 +1,7 @@
 // Numbers as people type them and as spreadsheets save them.
 
+import { roundTo } from '#numerics/math/scalars';
+
 export type DecimalMark = '.' | ',';
 
 /** A number in decimal form, so that a unit's power of ten can be applied without rounding. */
@@ -83,7 +85,7 @@ export function commaAmbiguity(text: string): string | undefined {
 
 /** Drops the rounding error that arithmetic leaves on a decimal value, as in 0.1 + 0.05. */
 export function dropRoundoff(value: number): number {
-  return Number(value.toPrecision(15)) + 0;
+  return roundTo(value, 15) + 0;
 }
 
 /** The digits without group separators and with a decimal point. */

@@ -1,3 +1,4 @@
+import { clamp } from '#numerics/math/scalars';
 import {
   type Law,
   type LawDefinition,
@@ -154,5 +155,5 @@ function powerTermGrowth(
       break;
     }
   }
-  return Math.min(Math.max(term - startTerm, 0), rise);
+  return clamp(term - startTerm, 0, rise);
 }

@@ -1,5 +1,6 @@
 // A filter's candidates are screened in blocks on a fixed grid, so that any run can reuse them.
 
+import { clamp } from '#numerics/math/scalars';
 import { generationCost } from '#numerics/packing/cost';
 import { createGenerator } from '#numerics/packing/generator';
 import type { Filter } from '#numerics/packing/recipe/recipe';
@@ -44,7 +45,7 @@ function largestBlock({ recipe, filter }: FilteredPoint): number {
 export function* blocksBetween(point: FilteredPoint, from: number, to: number): Generator<Block> {
   const largest = largestBlock(point);
   for (let first = from; first < to; ) {
-    const count = Math.min(Math.max(first, FIRST_BLOCK), largest);
+    const count = clamp(first, FIRST_BLOCK, largest);
     yield { first, count };
     first += count;
   }

@@ -4,6 +4,7 @@ import type { Cost, Preview } from '#analyses/analysis';
 import type { Problem } from '#errors';
 import { PHYSICS } from '#numerics/materials/linear-law';
 import type { Features } from '#numerics/mesh/microstructure';
+import { voxelsAt } from '#numerics/mesh/voxel/grid';
 import { DEFAULT_ACCURACY } from '#numerics/solvers/refinement';
 import { GridCost } from '#numerics/solvers/voxel/linear/cost';
 import { planGrids } from '#numerics/solvers/voxel/linear/grid-plan';
@@ -32,7 +33,7 @@ export function sizeProblems(point: VoxelPoint, features: Features): Problem[] {
   if (resolution === undefined) {
     return [];
   }
-  const voxels = resolution ** (features.isOneLayer ? 2 : 3);
+  const voxels = voxelsAt(resolution, features.isOneLayer);
   const cutShare = Math.min(1, features.cutDensity() / resolution);
   const cost = new GridCost(PHYSICS[point.analysis.type], point.phases);
   const message = cost.sizeFault(voxels, cutShare);
@@ -52,13 +53,13 @@ export function voxelCost(point: VoxelPoint, { features, image }: Preview): Cost
   }
   const { accuracy = DEFAULT_ACCURACY, maxResolution, resolution } = analysis;
   const plan = planGrids(physics, features(), phases, { accuracy, maxResolution });
-  const voxelsAt = (count: number) => count ** (plan.isOneLayer ? 2 : 3);
   const cutShareAt = (count: number) => Math.min(1, plan.cutDensity / count);
   const usual = resolution ?? plan.first;
   const largest = resolution ?? Math.min(plan.finest, REFINEMENT_STEP * plan.first);
-  const seconds = cost.seconds(voxelsAt(usual), cutShareAt(usual), plan.model.contrastFactor);
+  const usualVoxels = voxelsAt(usual, plan.isOneLayer);
+  const seconds = cost.seconds(usualVoxels, cutShareAt(usual), plan.model.contrastFactor);
   return {
     seconds: resolution === undefined ? REFINEMENT_SECONDS * seconds : seconds,
-    bytes: cost.bytes(voxelsAt(largest), cutShareAt(largest)),
+    bytes: cost.bytes(voxelsAt(largest, plan.isOneLayer), cutShareAt(largest)),
   };
 }

@@ -1,4 +1,5 @@
 import { MutableVec3 } from '#numerics/math/mutable-vec3';
+import { clamp } from '#numerics/math/scalars';
 import type { Contact, ConvexBody } from './convex-body.js';
 import { gjkSeparation } from './gjk.js';
 import { spheroidSeparation } from './spheroids.js';
@@ -50,12 +51,8 @@ function linkSegments(first: ConvexBody, second: ConvexBody, offset: MutableVec3
   const sineSquared = 1 - cosine * cosine;
   const onLines =
     sineSquared > 1e-14 ? (firstOffset - cosine * secondOffset) / sineSquared : firstOffset / 2;
-  const firstGuess = clamp(onLines, first.halfSegment);
-  along[1] = clamp(cosine * firstGuess - secondOffset, second.halfSegment);
-  along[0] = clamp(cosine * along[1] + firstOffset, first.halfSegment);
+  const firstGuess = clamp(onLines, -first.halfSegment, first.halfSegment);
+  along[1] = clamp(cosine * firstGuess - secondOffset, -second.halfSegment, second.halfSegment);
+  along[0] = clamp(cosine * along[1] + firstOffset, -first.halfSegment, first.halfSegment);
   link.copy(offset).addScaled(along[1], second.axis).addScaled(-along[0], first.axis);
-}
-
-function clamp(value: number, limit: number): number {
-  return Math.max(-limit, Math.min(value, limit));
 }

@@ -4,6 +4,7 @@
 import type { Particle } from '#numerics/geometry/cell';
 import { type Quadric, quadraticForm } from '#numerics/geometry/quadric';
 import { Solid } from '#numerics/geometry/solid';
+import { clamp } from '#numerics/math/scalars';
 import { product, type Vec3 } from '#numerics/math/vectors';
 
 // A node's constraints are bits that say what it lies on.
@@ -289,7 +290,7 @@ export class ParticleBins {
 
   private binOf(position: number, axis: number): number {
     const bin = Math.floor((position / this.sides[axis]) * this.counts[axis]);
-    return Math.max(0, Math.min(this.counts[axis] - 1, bin));
+    return clamp(bin, 0, this.counts[axis] - 1);
   }
 
   private indexOf(i: number, j: number, k: number): number {

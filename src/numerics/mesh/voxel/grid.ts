@@ -119,6 +119,11 @@ export function gridShape(size: Vec3, resolution: number, oneLayer = false): Vec
   return [oneLayer ? 1 : count(size[0]), count(size[1]), count(size[2])];
 }
 
+/** The voxels of a cube's grid, and about those of any other box's. */
+export function voxelsAt(resolution: number, oneLayer: boolean): number {
+  return resolution ** (oneLayer ? 2 : 3);
+}
+
 /** The nearest length, by ratio, that the Fourier transform is fast for. */
 function nearestFastLength(wanted: number): number {
   let below = Math.max(1, Math.floor(wanted));
